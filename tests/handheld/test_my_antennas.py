@@ -65,6 +65,19 @@ def test_two_presses_bring_back_the_span_feed_calibration_and_target(user):
     assert user.title == "Calibration changed"
 
 
+def test_the_press_that_recalls_one_never_waits_for_the_flash(user):
+    board, state = user.board, user.board.app.handheld.state
+    state["antenna"] = dict(state["antenna"], learnt=1)
+    user.home()
+    user.choose("My antennas")
+    user.wait_for("Zepp.* MHz")
+    user.wait(100)
+    files = dict(board.flash.files)
+    assert b'"learnt": 1' in files["data/antenna1"]
+    user.choose("Zepp")
+    assert user.title == "Zepp" and board.flash.files == files
+
+
 def test_a_name_is_not_given_twice_and_deleting_spares_the_sweeps(user):
     recall(user, "Zepp")
     user.wait_for("Best")

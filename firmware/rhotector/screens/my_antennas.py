@@ -2,6 +2,7 @@
 
 from rhotector import modules
 from rhotector.drawing import units
+from rhotector.errors import RhotectorError
 from rhotector.storage import antennas
 from rhotector.ui.menu import Menu
 
@@ -60,6 +61,11 @@ class MyAntennas(Menu):
         self._found = found
         self.enter()
         self.redraw()
+        yield
+        try:  # now, since a write to the flash would keep the chosen antenna's chart waiting
+            self._keep_entries()
+        except RhotectorError:
+            return  # It is tried again, and reported, if the user leaves this antenna.
 
     def hold(self) -> None:
         if self._found and self.selected < len(self._found):
@@ -71,15 +77,19 @@ class MyAntennas(Menu):
         found, self._found, self._records = self._found, None, {}
         self.nav.open("screens.my_antenna", slot, found)
 
-    def _leave(self) -> None:
+    def _keep_entries(self) -> None:
         """The tools' entries, such as a feed that was learnt, stay with the antenna in use."""
         state, storage = self._state, self._analyzer.storage
-        for slot, name, _ in self._found or ():
-            record = self._records[slot] if name == state["name"] else None
-            if record and record["state"].get("antenna") != state.get("antenna"):
-                record["state"]["antenna"] = state.get("antenna")
-                storage.write(antennas.file_name(slot), antennas.FORMAT, record)
-        state["name"] = ""
+        entries = state.get("antenna")
+        for slot, record in self._records.items():
+            if record["name"] == state["name"] and record["state"].get("antenna") != entries:
+                changed = dict(record, state=dict(record["state"], antenna=entries))
+                storage.write(antennas.file_name(slot), antennas.FORMAT, changed)
+                record["state"] = changed["state"]
+
+    def _leave(self) -> None:
+        self._keep_entries()
+        self._state["name"] = ""
 
     def _use(self) -> None:
         state, nav = self._state, self.nav

@@ -89,7 +89,8 @@ class Handheld:
                 self.nav.entering = True
             self.power.tick(self.view.lit, not (self.worker.busy or self.access.usb_has_turn))
             self.recovery.report_notices()
-            if self.nav.idle_ms >= _STORE_AFTER_MS and not self.access.usb_has_turn:
+            is_wanted = self.access.usb_has_turn or self.controls.events
+            if self.nav.idle_ms >= _STORE_AFTER_MS and not is_wanted:
                 self.state.store()
             self.view.refresh_frame()
 
