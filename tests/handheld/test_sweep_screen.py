@@ -7,6 +7,7 @@ from rhotector.drawing import axes
 from rhotector.screens.charts import smith
 from rhotector_host.sim import EXAMPLES, FrequencyModulated, Simulator
 from rhotector_host.sim.classic import classic_simulator
+from rhotector_host.sim.loads import parse_load
 from tests.handheld.readout import (
     from_menu,
     ohm_at,
@@ -96,6 +97,20 @@ def test_a_frozen_trace_stays_while_the_load_changes(user):
     assert "thin: frozen" in user.texts
     from_menu(user, "Unfreeze")
     assert "thin: frozen" not in user.texts
+
+
+@pytest.mark.parametrize(("old", "live"), [("110", "250"), ("dipole-40m", "120"), ("75", "100")])
+def test_no_trace_crosses_the_frozen_ones_name(handheld, old, live):
+    user = handheld(old)
+    user.wait_for("Best")
+    from_menu(user, "Freeze")
+    user.board.connect(live)
+    from_menu(user, "View", "SWR")
+    (name,) = [text for text in user.placed() if text.text == "thin: frozen"]
+    for load in (old, live):
+        sizes = abs(parse_load(load).gamma(np.linspace(7.27e6, 7.44e6, 50)))
+        heights = axes.Y1 - (axes.Y1 - axes.Y0) * sizes
+        assert not any(name.y - 1 <= y <= name.y + name.font[0] for y in heights)
 
 
 def test_a_band_preset_then_zooming_in_on_a_narrow_dip_and_out(handheld):

@@ -6,8 +6,6 @@ from rhotector import modules
 from rhotector.compat import const
 from rhotector.drawing.axes import Axis
 from rhotector.drawing.canvas import Canvas
-from rhotector.drawing.fonts.text import SMALL
-from rhotector.drawing.style import MUTED, RIGHT, WIDTH
 from rhotector.errors import RhotectorError
 from rhotector.screens.charts.swr import SwrView
 from rhotector.ui.screen import Screen
@@ -157,10 +155,10 @@ class Chart(Screen):
     def backdrop(self, canvas: "Canvas") -> "Iterator[None]":
         view, frozen = self.view, self.reader.frozen
         yield from view.draw_grid(canvas, self.axis, self.settings["region"], self.reference_ohm)
-        for path in self._frozen_paths or ():
-            canvas.path(path, MUTED, 1, view.area)
-        if frozen and self._frozen_paths:
-            canvas.text(WIDTH - 9, view.legend_y, "thin: " + frozen[0], MUTED, SMALL, RIGHT)
+        if frozen and self._frozen_paths and self.curves:
+            from rhotector.screens.charts.frozen import draw
+
+            yield from draw(canvas, frozen[0], view, self._frozen_paths, self.curves.paths)
         self.nav.untidy = True  # the code that drew this can go
 
     def draw(self, canvas: "Canvas") -> None:

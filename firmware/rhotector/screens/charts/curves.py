@@ -55,16 +55,16 @@ class Curves:
 
     def place(self, axis: "Axis", may_have_band: bool) -> "Iterator[None]":
         trace, view = self._trace, self._view
-        self._paths = yield from view.paths(trace, axis, self.best)
+        self.paths = yield from view.paths(trace, axis, self.best)
         self.edges = []
         if may_have_band and view.band_shows(trace, self.best):
             from rhotector.screens.charts.band import band_edges
 
-            self.edges = yield from band_edges(view, trace, self._paths[0])
+            self.edges = yield from band_edges(view, trace, self.paths[0])
 
     def draw(self, canvas: "Canvas", point: int, second: int) -> None:
         """The markers are at these points; `second` is -1 for none."""
-        view, paths = self._view, self._paths
+        view, paths = self._view, self.paths
         view.draw_marker(canvas, paths[0][2 * point], INK)
         for path, colour in zip(paths, (ACCENT, SECOND)):
             canvas.path(path, colour, 2, view.area)
@@ -89,7 +89,7 @@ class Curves:
         canvas.text(_EDGE, _SUMMARY_Y, right, INK, SMALL, RIGHT)
 
     def _draw_dots(self, canvas: "Canvas", point: int, filled: bool) -> None:
-        for path in self._paths:
+        for path in self.paths:
             if path[2 * point + 1] != GAP:
                 canvas.circle(path[2 * point], path[2 * point + 1], 4 + (not filled), INK, filled)
 

@@ -3,13 +3,20 @@
 from array import array
 
 from rhotector.compat import const
+from rhotector.drawing.canvas import width_of
+from rhotector.drawing.fonts.text import SMALL
+from rhotector.drawing.raster import GAP
+from rhotector.drawing.style import MUTED, WIDTH
 from rhotector.rf.fixed import SECANTS, magnitude
 from rhotector.rf.trace import Trace
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Generator
+    from collections.abc import Generator, Iterator
     from typing import Any
+
+    from rhotector.drawing.canvas import Canvas
+    from rhotector.screens.charts.swr import SwrView
 
 _SHIFT = const(12)
 _FAILED = const(-0x8000)
@@ -45,3 +52,23 @@ def thawed(frozen: "tuple[Any, ...]") -> "Generator[None, None, Trace]":
             trace.re[i], trace.im[i], trace.magnitudes[i] = re, im, magnitude(re, im, SECANTS)
     yield
     return trace
+
+
+def draw(
+    canvas: "Canvas", name: str, view: "SwrView", old: "list[array[int]]", live: "list[array[int]]"
+) -> "Iterator[None]":
+    """The `old` curves, and their name where the fewest curves cross it."""
+    text, ys = "thin: " + name, view.legend_ys
+    left, crossings = WIDTH - 9 - width_of(text, SMALL), [0] * len(ys)
+    for path in old + live:
+        yield
+        step = 2 + len(path) // 140 * 2  # some four pixels, which is quick and near enough
+        for i in range(len(path) - 2, step - 1, -step):
+            a, b = path[i + 1], path[i + 1 - step]
+            if path[i] >= left and a != GAP and b != GAP:
+                low, high = min(a, b) - SMALL[0] - 2, max(a, b) + 2
+                for place, y in enumerate(ys):
+                    crossings[place] += low < y < high
+    for path in old:
+        canvas.path(path, MUTED, 1, view.area)
+    canvas.text(left, ys[crossings.index(min(crossings))], text, MUTED, SMALL)

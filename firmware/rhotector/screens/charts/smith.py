@@ -32,7 +32,7 @@ _ARC_RESISTANCES = (0, 0.2, 0.5, 1, 1.7, 3, 6, 1000)
 class SmithView(SwrView):
     title = "Smith chart"
     area = AREA
-    legend_y = 192
+    legend_ys = (192,)
     scales = ()
     reading_x, large_y = _COLUMN, 48
 

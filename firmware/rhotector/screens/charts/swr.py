@@ -24,7 +24,7 @@ class SwrView:
 
     title = "SWR"
     area = axes.AREA
-    legend_y = axes.Y1 - 54  # clear of the bands' names, above or below
+    legend_ys: "Sequence[int]" = (134, 110, 152, 92)  # clear of the bands' names, above or below
     scales: "Sequence[int]" = (10, 5, 3, 2)  # the tops that can be chosen
     unit = ""
     reading_x, large_y = 4, 27
