@@ -14,7 +14,7 @@ _INLINE_BYTES = 512  # smaller files live in their directory's blocks
 _DIRECTORY, _FILE = 0x4000, 0x8000
 
 _Uname = namedtuple("_Uname", "sysname nodename release version machine")
-_UNAME = _Uname("rp2", "rp2", "1.23.0", "simulated", "Simulated Raspberry Pi Pico with RP2040")
+_UNAME = _Uname("rp2", "rp2", "1.25.0", "simulated", "Simulated Raspberry Pi Pico with RP2040")
 
 
 class PowerCut(BaseException):

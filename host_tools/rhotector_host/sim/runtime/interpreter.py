@@ -84,7 +84,7 @@ class Interpreter:
                 stderr=self._stdout,
                 modules=self.modules,
                 print_exception=self._print_exception,
-                implementation=SimpleNamespace(name="micropython", version=(1, 23, 0, "")),
+                implementation=SimpleNamespace(name="micropython", version=(1, 25, 0, "")),
                 platform="rp2",
                 byteorder="little",
                 maxsize=(1 << 31) - 1,
