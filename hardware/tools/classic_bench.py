@@ -157,6 +157,12 @@ class Board:
         self._pins.held_v = pins_v
         return float(json.loads(self._command(f"read {round(hz)}"))["swr"] or math.inf)
 
+    def reflection(self, hz: float, pins_v: tuple[float, float]) -> tuple[float, float]:
+        """|gamma| and its uncertainty."""
+        self._pins.held_v = pins_v
+        row = self._command(f"measure {round(hz)} {round(hz)} 1 uncertainty=on").split()
+        return float(row[1]), float(row[2])
+
     def _command(self, text: str) -> str:
         last = ["", *self._simulator.command(text)][-1]
         if last.startswith("error: "):

@@ -12,7 +12,7 @@ from rhotector.rf.deembed import Deembedder
 from rhotector.rf.lines import LINES, find_line
 from rhotector.rf.trace import Trace
 from rhotector_host.sim import Simulator
-from rhotector_host.sim.classic import classic_simulator, head_of
+from rhotector_host.sim.classic import ROOM_C, classic_hardware, head_of
 from rhotector_host.sim.filters import filter_for
 from rhotector_host.sim.loads import Behind, Impedance, standards
 from tests.firmware.support import ohms, to_q24
@@ -45,7 +45,7 @@ class Tally:
         self.radii.append(radius)
         self.of_magnitude.append(of_magnitude)
 
-    def check(self, name, widest=3):
+    def check(self, name):
         errors = np.array(self.errors)
         held, rms = np.mean(errors <= self.radii), np.sqrt(np.mean(errors**2))
         magnitude_held = np.mean(np.array(self.magnitude_errors) <= self.of_magnitude)
@@ -55,9 +55,9 @@ class Tally:
             f" median {median:.4f}, {median / rms:.1f} times the rms error"
         )
         assert held >= 0.95 and magnitude_held >= 0.95
-        assert median <= widest * rms
+        assert median <= 3 * rms
         # A few readings behind a lossy line can make up the whole rms, so each is also held alone.
-        assert np.sqrt(np.mean((errors / self.radii) ** 2)) > 0.75 / widest
+        assert np.sqrt(np.mean((errors / self.radii) ** 2)) > 0.75 / 3
 
 
 def any_load(rng):
@@ -171,21 +171,33 @@ def test_without_a_calibration(span):
     tally.check(f"uncalibrated, {span}")
 
 
+def home_made_classic(seed):
+    """Calibrated with 1 % resistors."""
+    rng, board = (
+        np.random.default_rng(seed),
+        Simulator(hardware=classic_hardware(seed), calibrated=False),
+    )
+    board.command("set head classic")
+    kit = {f"{ohm}ohm": Impedance(ohm * rng.uniform(0.99, 1.01)) for ohm in (15, 33, 50, 75, 150)}
+    calibrate(board, standards(seed=seed) | kit)
+    return board
+
+
 @pytest.fixture(scope="module")
 def classic_boards():
-    return [classic_simulator(Impedance(50), seed, 50) for seed in range(3)]
+    return [home_made_classic(seed) for seed in range(12)]
 
 
-@pytest.mark.parametrize("span_hz", [(7e6, 7.3e6), (28e6, 29.7e6), (144e6, 148e6)])
-def test_the_classic_head(classic_boards, span_hz):
-    rng, tally = np.random.default_rng(5), Tally()
+@pytest.mark.parametrize("mhz", [1.8, 7, 28, 50, 144])
+def test_the_classic_head_within_20_degrees_of_its_calibration(classic_boards, mhz):
+    rng, tally, hz = np.random.default_rng(5), Tally(), round(mhz * 1e6)
     for board in classic_boards:
-        head_of(board).filter = filter_for(span_hz)
-        for _ in range(25):
+        head_of(board).filter = filter_for((hz, hz))
+        for speed in ("fast", "normal", "slow") * 8:
+            head_of(board).celsius = ROOM_C + rng.uniform(-20, 20)
             board.connect(load := any_load(rng))
-            tally.measure(board, "{:.0f} {:.0f} 2".format(*span_hz), load.gamma)
-    # Its floor is for the parts' tolerances and drift that ngspice shows and the simulator lacks.
-    tally.check(f"classic, {span_hz[0] / 1e6:g} MHz", widest=8 if span_hz[0] < 100e6 else 3)
+            tally.measure(board, f"{hz} {hz} 1 speed={speed}", load.gamma)
+    tally.check(f"classic, {mhz} MHz")
 
 
 def test_a_doubtful_length_spoils_r_and_x_but_not_swr():

@@ -5,8 +5,10 @@ import shutil
 import numpy as np
 import pytest
 
-from hardware.tools import accuracy, builds
+from hardware.tools import accuracy, builds, classic, classic_bench
 from rhotector_host.sim import Hardware, Impedance, Simulator
+from rhotector_host.sim.filters import filter_for
+from tests.firmware.support import ohms
 from tests.firmware.test_uncertainty import Tally, calibrate
 
 pytestmark = [
@@ -58,3 +60,22 @@ def test_the_truth_is_within_it(hz):
             for speed in ("fast", "normal", "slow") * 5:
                 tally.measure(board, f"{hz} {hz} 1 speed={speed}", load.gamma)
     tally.check(f"ngspice, {hz / 1e6:g} MHz")
+
+
+@pytest.mark.parametrize(("hz", "count"), [(1.9e6, 6), (7e6, 4)])
+def test_the_classic_heads_truth_is_within_it(hz, count):
+    """With each part anywhere in its tolerance, and up to 20 degrees warmer or colder."""
+    rng, tally = np.random.default_rng(10), Tally()
+    parts = classic.instrument(filter_for(None), 50).blocks(*classic.ANALOGUE_BLOCKS)
+    for _ in range(6):
+        scale = {part.ref: 1 + rng.uniform(-1, 1) * part.component.tolerance for part in parts}
+        build = classic_bench.Build("seeded", source_ohm=rng.uniform(25, 50), scale=scale)
+        board = classic_bench.Board(build, 1.9e6)
+        for _ in range(count):
+            size = rng.uniform(0, 0.95)
+            ohm = complex(ohms(size * np.exp(2j * np.pi * rng.random())))
+            load = classic_bench.Load(ohm.real, max(ohm.imag, 0), max(-ohm.imag, 0))
+            pins_v = classic_bench.settled_v(build, hz, load, rng.uniform(7, 47))
+            read, radius = board.reflection(hz, pins_v)
+            tally.add(read, size, radius, radius)
+    tally.check(f"classic in ngspice, {hz / 1e6:g} MHz")

@@ -20,9 +20,9 @@ from rhotector_host.sim.si5351 import Output
 needs_ngspice = pytest.mark.skipif(not shutil.which("ngspice"), reason="needs ngspice")
 
 
-def simulated_v(hz, load, low_pass):
+def simulated_v(hz, load, low_pass, celsius=27):
     head = ClassicHead(Faults(), seed=None)
-    head.filter = low_pass
+    head.filter, head.celsius = low_pass, celsius
     ohm = Impedance(
         lambda f: load.ohm + 1j * (load.coil_ohm * f / hz - load.capacitor_ohm * hz / f)
     )
@@ -51,6 +51,15 @@ def test_the_simulator_agrees_with_ngspice(load):
     theirs = np.array(bench.settled_v(spice.NOMINAL, 1.9e6, load))
     ours = np.array(simulated_v(1.9e6, load, FILTERS[0]))
     assert ours - zero_v == pytest.approx(theirs - zero_v, rel=0.03, abs=0.001)
+
+
+@needs_ngspice
+@pytest.mark.parametrize("celsius", [7, 47])
+def test_the_simulator_drifts_as_ngspice_does(celsius):
+    load, build = Load(75), bench.Build("patient", settled_s=600e-6)  # a cold diode is slow
+    theirs = [bench.settled_v(build, 1.9e6, load, c) for c in (27, celsius)]
+    ours = [simulated_v(1.9e6, load, FILTERS[0], c) for c in (27, celsius)]
+    assert np.diff(ours, axis=0) == pytest.approx(np.diff(theirs, axis=0), rel=0.1, abs=0.001)
 
 
 @needs_ngspice

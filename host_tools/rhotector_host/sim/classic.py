@@ -5,7 +5,7 @@ what its load draws. The values are those of hardware/tools/classic.py.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -31,6 +31,9 @@ _STORE_F = 267e-12
 _GAIN = 3.2
 _PEDESTAL_V = FULL_SCALE_V * 330 / 22_330
 _HEADROOM_V = 0.02
+ROOM_C = 27.0
+_ROOM_K, _VOLTS_PER_K = ROOM_C + 273.15, 8.617e-5
+_BARRIER_V, _LEAKAGE_EXPONENT = 0.53, 1.5  # EG and XTI of the diode's SPICE model
 
 
 @dataclass(frozen=True)
@@ -50,13 +53,28 @@ class Detector:
     slope_v: float = 1.04 * 0.025865  # n kT / q
     gain: float = _GAIN
     offset_v: float = 0.0
+    drift_v_per_c: float = 0.0
 
     @classmethod
     def built(cls, rng: np.random.Generator) -> "Detector":
         return cls(
-            saturation_a=250e-9 * rng.uniform(0.8, 1.25),
-            gain=_GAIN * rng.uniform(0.99, 1.01),
+            saturation_a=250e-9 * rng.uniform(0.7, 1.3),
+            gain=_GAIN * rng.uniform(0.986, 1.014),
             offset_v=rng.uniform(-0.003, 0.003),
+            # The amplifier's own, and 100 ppm of the pedestal from its resistors.
+            drift_v_per_c=rng.uniform(-7e-6, 7e-6),
+        )
+
+    def at(self, celsius: float) -> "Detector":
+        """A warm diode leaks more, and so reads small signals lower."""
+        ratio = (celsius + 273.15) / _ROOM_K
+        ideality = self.slope_v / (_VOLTS_PER_K * _ROOM_K)
+        growth = math.exp(_BARRIER_V / self.slope_v * (1 - 1 / ratio))
+        return replace(
+            self,
+            saturation_a=self.saturation_a * growth * ratio ** (_LEAKAGE_EXPONENT / ideality),
+            slope_v=self.slope_v * ratio,
+            offset_v=self.offset_v + self.drift_v_per_c * (celsius - ROOM_C),
         )
 
     @property
@@ -89,22 +107,24 @@ class Detector:
 
 
 class ClassicHead:
-    """`filter`, `generator` and `detectors` may be changed while the firmware runs."""
+    """`filter`, `generator`, `detectors` and `celsius` may be changed while the firmware runs."""
 
     def __init__(self, faults: Faults, seed: int | None = 0, bridge_ohm: float = 50) -> None:
         """Without a seed every part has its nominal value."""
         self.filter: Filter | None = filter_for(None)
         self.generator: Generator | None = None
         self.detectors = (Detector(), Detector())
+        self.celsius = ROOM_C
         self._arms_ohm = np.full(3, float(bridge_ohm))  # top to A, top to B, B to ground
         self._strays_f = np.full(2, 3e-12)
         if seed is not None:
             rng = np.random.default_rng([seed, 2])
             self.detectors = (Detector.built(rng), Detector.built(rng))
-            self._arms_ohm *= rng.uniform(0.995, 1.005, 3)
+            self._arms_ohm *= rng.uniform(0.99, 1.01, 3)
             self._strays_f *= rng.uniform(0.9, 1.1, 2)
         self._faults = faults
         self._scene: object = None
+        self._warmed = list(self.detectors)
         self._changed_us = 0.0
         self._from_v = [0.0, 0.0]
         self._to_v = [0.0, 0.0]
@@ -113,8 +133,10 @@ class ClassicHead:
         self, clocks: Outputs, load: Load, detector: int, start_us: float, step_us: float, n: int
     ) -> NDArray[np.float32]:
         faults = self._faults
-        scene = (clocks[2], load, self.filter, self.generator, self.detectors, faults.interferer)
+        own = (self.filter, self.generator, self.detectors, self.celsius)
+        scene = (clocks[2], load, own, faults.interferer)
         if scene != self._scene:
+            self._warmed = [each.at(self.celsius) for each in self.detectors]
             now = np.array([start_us])
             self._from_v = [float(self._diode_v(i, now)[0]) for i in (0, 1)]
             self._to_v = self._settled_v(clocks[2], load, faults.interferer)
@@ -122,13 +144,13 @@ class ClassicHead:
         volts = self._diode_v(detector, start_us + step_us * np.arange(n))
         dead = faults.reference_dead if detector else faults.port_dead
         volts *= 0.0 if dead else faults.gain * _LOAD_OHM / (_LOAD_OHM + _RETURN_OHM)
-        parts = self.detectors[detector]
+        parts = self._warmed[detector]
         volts = (volts + _PEDESTAL_V + parts.offset_v) * parts.gain
         return np.clip(volts, _HEADROOM_V, FULL_SCALE_V - _HEADROOM_V).astype(np.float32)
 
     def _diode_v(self, i: int, at_us: Reals) -> Reals:
         after_s = np.maximum(at_us - self._changed_us, 0) * 1e-6
-        return self.detectors[i].moving_v(self._from_v[i], self._to_v[i], after_s)
+        return self._warmed[i].moving_v(self._from_v[i], self._to_v[i], after_s)
 
     def _settled_v(
         self, stimulus: Output | None, load: Load, interferer: Interferer | None
@@ -146,7 +168,7 @@ class ClassicHead:
         stray_v = interferer.volts if interferer else 0.0
         return [
             detector.settled_v(wave_v, share * stray_v)
-            for detector, wave_v, share in zip(self.detectors, waves_v, (0.8, 0.2), strict=True)
+            for detector, wave_v, share in zip(self._warmed, waves_v, (0.8, 0.2), strict=True)
         ]
 
     def _nodes(self, hz: Reals, source_ohm: float, load: Load) -> Phasors:

@@ -1,6 +1,6 @@
 """From the classic head's two amplitudes to |gamma| and its uncertainty."""
 
-from rhotector.rf.fixed import ONE, divide
+from rhotector.rf.fixed import ONE, SECANTS, divide, magnitude
 from rhotector.rf.uncertainty import roughly
 
 TYPE_CHECKING = False
@@ -14,8 +14,12 @@ def correct(
     """Fills rf.uncertainty's words. The figures are those of docs/accuracy.md."""
     words[0] = size = divide(diagonal, reference, 24)
     words[1] = 0
-    # The bridge's unbalance and the diodes' law, then the strays, which grow with frequency.
-    radius_q14 = 200 + (min(size, ONE) >> 14) * (hz >> 17) // 870 + (noise >> 9)
+    size_q10 = min(size, ONE) >> 14
+    # The bridge's unbalance; and the diodes' law, which drifts with heat. At a full reflection
+    # both diodes drift alike.
+    radius_q14 = magnitude(170, size_q10 * (1024 - size_q10) // 1200, SECANTS)
+    strays_q14 = (size_q10 * (size_q10 + 512) >> 10) * (hz >> 17) // 1200
+    radius_q14 = magnitude(radius_q14, strays_q14, SECANTS) + (noise >> 9)
     if not calibrated:
         radius_q14 += 500 + (size >> 13)
     roughly(radius_q14, words)
