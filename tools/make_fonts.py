@@ -29,6 +29,8 @@ MODULES = {
 }
 FIRST_CODE, CODES = 32, 160
 BYTES_PER_LINE = 22
+# A well-used heap has no large hole. Only the text fonts are loaded while it is still new.
+PAGE_BYTES, TEXT_PAGE_BYTES = 800, 4096
 
 
 def ink(face: ImageFont.FreeTypeFont, character: str) -> tuple[int, NDArray[np.bool_]]:
@@ -46,32 +48,38 @@ def ink(face: ImageFont.FreeTypeFont, character: str) -> tuple[int, NDArray[np.b
     return max(advance, columns[-1] + 1 - left), pixels[:, left : columns[-1] + 1]
 
 
-def font_bytes(size: int, characters: str) -> bytes:
+def font(size: int, characters: str, page_bytes: int) -> tuple[int, list[bytes]]:
+    """Its height; and its index, then its pages."""
     path = SOURCE / "DejaVuSans-Bold.ttf"
     face = ImageFont.truetype(path, size, layout_engine=ImageFont.Layout.BASIC)
     glyphs = {character.encode()[-1]: ink(face, character) for character in characters}
     if len(glyphs) != len(characters):
         raise ValueError("two characters end in the same byte")
     rows = np.flatnonzero(np.any([pixels.any(axis=1) for _, pixels in glyphs.values()], axis=0))
-    body, offsets = bytearray(), {}
+    pages, offsets = [b""], {}
     for code, (advance, pixels) in glyphs.items():
-        offsets[code] = 1 + 2 * CODES + len(body)
         inked = np.flatnonzero(pixels.any(axis=1))
         top, end = (inked[0], inked[-1] + 1) if len(inked) else (rows[0], rows[0])
         packed = np.packbits(pixels[top:end], axis=1, bitorder="little")
-        body += bytes([advance, top - rows[0], *packed.shape]) + packed.tobytes()
+        glyph = bytes([advance, top - rows[0], *packed.shape]) + packed.tobytes()
+        if len(pages[-1] + glyph) > page_bytes:
+            pages.append(b"")
+        offsets[code] = (1 + len(pages)) << 12 | len(pages[-1])
+        pages[-1] += glyph
     index = [offsets.get(FIRST_CODE + i, offsets[ord("?")]) for i in range(CODES)]
-    return struct.pack(f"<B{CODES}H", rows[-1] + 1 - rows[0], *index) + body
+    return int(rows[-1] + 1 - rows[0]), [struct.pack(f"<{CODES}H", *index), *pages]
 
 
-def module_text(fonts: tuple[tuple[str, int, str], ...]) -> str:
+def module_text(fonts: tuple[tuple[str, int, str], ...], page_bytes: int) -> str:
     lines = ['"""Made by tools/make_fonts.py from DejaVu Sans Bold; see LICENSE beside this."""']
     for name, size, characters in fonts:
-        data = font_bytes(size, characters)
-        lines += ["", f"{name} = ("]
-        for at in range(0, len(data), BYTES_PER_LINE):
-            escaped = "".join(f"\\x{byte:02x}" for byte in data[at : at + BYTES_PER_LINE])
-            lines.append(f'    b"{escaped}"')
+        height, parts = font(size, characters, page_bytes)
+        lines += ["", f"{name} = (", f"    {height},"]
+        for data in parts:
+            for at in range(0, len(data), BYTES_PER_LINE):
+                escaped = "".join(f"\\x{byte:02x}" for byte in data[at : at + BYTES_PER_LINE])
+                lines.append(f'    b"{escaped}"')
+            lines[-1] += ","
         lines.append(")")
     return "\n".join(lines) + "\n"
 
@@ -79,7 +87,8 @@ def module_text(fonts: tuple[tuple[str, int, str], ...]) -> str:
 def main() -> None:
     shutil.copyfile(SOURCE / "LICENSE_DEJAVU", TARGET / "LICENSE")
     for module, fonts in MODULES.items():
-        (TARGET / f"{module}.py").write_text(module_text(fonts), encoding="utf-8")
+        text = module_text(fonts, TEXT_PAGE_BYTES if module == "text" else PAGE_BYTES)
+        (TARGET / f"{module}.py").write_text(text, encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -24,7 +24,10 @@ if TYPE_CHECKING:
     ptr16: TypeAlias = "array[int]"
     ptr32: TypeAlias = "array[int]"
 else:
-    ptr8 = ptr16 = ptr32 = object
+    ptr16 = ptr32 = object
+
+    def ptr8(buffer: bytes) -> bytes:
+        return buffer
 
 
 def const(value: int) -> int:

@@ -83,4 +83,4 @@ def command_probe(session, what, amount="0"):
             for shape in canvas.shapes:
                 if shape[0] == _TEXT and shape[4].strip():
                     _, colour, x, y, text, font = shape
-                    yield json.dumps((x, y, text.decode(), len(font), colour, layer))
+                    yield json.dumps((x, y, text.decode(), len(font[2]), colour, layer))

@@ -25,7 +25,7 @@ import sys
 _modules = sys.modules[rhotector.module_key("modules")]
 _modules.tidy = lambda tidy=_modules.tidy: (SEEN.update(sys.modules), tidy())
 """
-_FONTS = {len(font): font for font in (SMALL, NORMAL, LARGE, FIGURES, HUGE)}
+_FONTS = {len(font[2]): font for font in (SMALL, NORMAL, LARGE, FIGURES, HUGE)}
 _LOOK_EVERY_MS = 250
 _DOTTED = [path[:-3].replace("/", ".") for path in source_files()]
 _LONG_NAMES = {module_key(name.partition(".")[2]): name for name in _DOTTED}

@@ -18,7 +18,7 @@ class Text:
     x: int
     y: int
     text: str
-    font: bytes
+    font: tuple
     colour: int
     layer: int
 
@@ -33,7 +33,7 @@ class Text:
 
 def has_glyph(font, character):
     def offset(code):
-        return font[2 * code - 63 : 2 * code - 61]
+        return font[1][2 * code - 64 : 2 * code - 62]
 
     known = character.isascii() or character in "Ωµ°±×·∞λΓ▲▼◀▶●✔✘…½›≈→"
     missing = offset(character.encode()[-1]) == offset(ord("?")) and character != "?"

@@ -11,6 +11,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rhotector.drawing.raster import Font
+
 # A shape is a tuple: one of these kinds, its colour, and what the kind's method puts after them.
 FILL = const(0)
 TEXT = const(1)
@@ -20,12 +22,12 @@ CIRCLE = const(3)
 _WHOLE_SCREEN = (0, 0, 319, 239)
 
 
-def width_of(text: str, font: bytes = NORMAL) -> int:
+def width_of(text: str, font: "Font" = NORMAL) -> int:
     data = text.encode()
     return text_width(data, len(data), font)  # pyright: ignore[reportArgumentType]
 
 
-def shorten(text: str, width: int, font: bytes = NORMAL) -> str:
+def shorten(text: str, width: int, font: "Font" = NORMAL) -> str:
     """The text, or as much of it as fits with an ellipsis."""
     if width_of(text, font) <= width:
         return text
@@ -35,7 +37,7 @@ def shorten(text: str, width: int, font: bytes = NORMAL) -> str:
     return text + "…"
 
 
-def wrap(text: str, width: int = WIDTH - 2 * MARGIN, font: bytes = NORMAL) -> "list[str]":
+def wrap(text: str, width: int = WIDTH - 2 * MARGIN, font: "Font" = NORMAL) -> "list[str]":
     lines = []
     space = width_of(" ", font)
     for paragraph in text.split("\n"):
@@ -53,7 +55,7 @@ def wrap(text: str, width: int = WIDTH - 2 * MARGIN, font: bytes = NORMAL) -> "l
 
 
 class Canvas:
-    """Later shapes lie over earlier ones. A font's height is its first byte."""
+    """Later shapes lie over earlier ones. A font's height is its first item."""
 
     def __init__(self) -> None:
         self.shapes: list[tuple[Any, ...]] = []
@@ -74,7 +76,13 @@ class Canvas:
         self.fill(x + width - pen, y, pen, height, colour)
 
     def text(
-        self, x: int, y: int, text: str, colour: int = INK, font: bytes = NORMAL, align: int = LEFT
+        self,
+        x: int,
+        y: int,
+        text: str,
+        colour: int = INK,
+        font: "Font" = NORMAL,
+        align: int = LEFT,
     ) -> int:
         """`y` is the top, and `x` the left, centre or right. Returns the x of the right edge."""
         data = text.encode()
@@ -85,7 +93,7 @@ class Canvas:
         return x + width
 
     def paragraph(
-        self, y: int, text: str, colour: int = INK, font: bytes = NORMAL, align: int = LEFT
+        self, y: int, text: str, colour: int = INK, font: "Font" = NORMAL, align: int = LEFT
     ) -> int:
         """Text wrapped between the margins. Returns the y below it."""
         x = MARGIN + ((WIDTH - 2 * MARGIN) * align >> 1)

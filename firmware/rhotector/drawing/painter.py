@@ -112,7 +112,7 @@ class Painter:
             patch[0], patch[1], patch[2], patch[3] = 0, y, WIDTH, _TILE_HEIGHT
             yield self._render(layers, raster.tile_box(0, y, WIDTH, y))
 
-    def texts(self) -> "list[tuple[int, int, str, bytes]]":
+    def texts(self) -> "list[tuple[int, int, str, raster.Font]]":
         """The y, x, text and font of everything written, in reading order."""
         return sorted(
             (shape[3], shape[2], shape[4].decode(), shape[5])

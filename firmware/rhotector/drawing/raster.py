@@ -1,7 +1,9 @@
 """The kernels that put text and lines into a patch of pixels, and that track what has changed.
 
-A font is its height, then for each byte value from 32 to 191 the offset of a glyph (16 bits, low
-byte first). A glyph is its advance, first row, rows, bytes a row, and the rows, low bit leftmost.
+A font is a tuple: its height, an index, then pages of glyphs. For each byte value from 32 to 191
+the index has 16 bits, low byte first: 4096 times the place of the glyph's page in the tuple, plus
+its offset there. A glyph is its advance, first row, rows, bytes a row, and the rows, low bit
+leftmost.
 A path is an array of x, y, x, y...; a point whose y is GAP breaks it.
 A patch is its left, top, width and height on the screen.
 The screen is 20 by 30 tiles of 16 by 8 pixels. `dirty` has a word for each row of them and a bit
@@ -9,6 +11,12 @@ for each tile. A box is a first and last column, then a first and last row, 5 bi
 """
 
 from rhotector.compat import const, micropython, ptr8, ptr16, ptr32
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, TypeAlias
+
+    Font: TypeAlias = tuple[Any, ...]
 
 GAP = const(0xFFFF)
 TILE_ROWS = const(30)
@@ -20,29 +28,34 @@ _MASK = const(0x3FFFFFFF)
 
 
 @micropython.viper
-def text_width(text: ptr8, length: int, font: ptr8) -> int:
+def text_width(text: ptr8, length: int, font: object) -> int:
     """`text` is UTF-8, in which the last byte of a character names its glyph."""
     width = 0
     i = 0
+    parts: Any = font
+    index = ptr8(parts[1])
     while i < length:
         code = text[i]
         while code >= 0xC0:
             code = (code << 1) & 0xFF
             i += 1
         code = text[i] if text[i] >= 32 else 32
-        width += font[font[2 * code - 63] | font[2 * code - 62] << 8]
+        glyph = index[2 * code - 64] | index[2 * code - 63] << 8
+        width += ptr8(parts[glyph >> 12])[glyph & 0xFFF]
         i += 1
     return width
 
 
 @micropython.viper
 def draw_text(
-    pixels: ptr16, patch: ptr32, x: int, y: int, colour: int, text: ptr8, length: int, font: ptr8
+    pixels: ptr16, patch: ptr32, x: int, y: int, colour: int, text: ptr8, length: int, font: object
 ) -> int:
     width = patch[2]
     x -= patch[0]
     y -= patch[1]
     i = 0
+    parts: Any = font
+    index = ptr8(parts[1])
     while i < length and x < width:
         code = text[i]
         while code >= 0xC0:
@@ -50,11 +63,13 @@ def draw_text(
             i += 1
         code = text[i] if text[i] >= 32 else 32
         i += 1
-        glyph = font[2 * code - 63] | font[2 * code - 62] << 8
-        if x + font[glyph] > 0:
-            top = y + font[glyph + 1]
-            rows = font[glyph + 2]
-            stride = font[glyph + 3]
+        glyph = index[2 * code - 64] | index[2 * code - 63] << 8
+        page = ptr8(parts[glyph >> 12])
+        glyph &= 0xFFF
+        if x + page[glyph] > 0:
+            top = y + page[glyph + 1]
+            rows = page[glyph + 2]
+            stride = page[glyph + 3]
             first = glyph + 4
             if top + rows > patch[3]:
                 rows = patch[3] - top
@@ -73,7 +88,7 @@ def draw_text(
                 left += top * width
                 source = first + column
                 for _ in range(rows):
-                    bits = font[source] & mask
+                    bits = page[source] & mask
                     at = left
                     while bits:
                         if bits & 1:
@@ -82,7 +97,7 @@ def draw_text(
                         at += 1
                     source += stride
                     left += width
-        x += font[glyph]
+        x += page[glyph]
     return 0
 
 

@@ -56,10 +56,8 @@ class Trace:
     """Gamma (Q24) against frequency. Of `count` points, this sweep has reached `done`."""
 
     def __init__(self, capacity: int = MOST_POINTS) -> None:
-        self.frequencies_hz = zeros(capacity)
-        self.re = zeros(capacity)
-        self.im = zeros(capacity)
-        self.magnitudes = zeros(capacity)
+        self.frequencies_hz = empty = zeros(capacity)
+        self.re, self.im, self.magnitudes = empty[:], empty[:], empty[:]  # which leaves no garbage
         # Two bytes a point, which `uncertainty` reads.
         self.uncertainties = bytearray(2 * capacity)
         self.count = 0

@@ -44,12 +44,12 @@ class MyAntenna(Menu):
     def work(self) -> None:
         """A new one is written only once it is on show, since that takes a while."""
         if self._is_new:
+            self._write(self._record)
             self._is_new = False
-            self._store()
 
     def back(self) -> None:
+        super().back()  # first, so that a full flash cannot keep the user here
         self.work()
-        super().back()
 
     def _rows(self) -> "list[Row]":
         record, nav = self._record, self.nav
@@ -79,8 +79,11 @@ class MyAntenna(Menu):
         record = dict(self._record)
         record.update(changes)
         if not self._is_new:
-            self._analyzer.storage.write(antennas.file_name(self._slot), antennas.FORMAT, record)
+            self._write(record)
         self._record = record
+
+    def _write(self, record: "Header") -> None:
+        self._analyzer.storage.write(antennas.file_name(self._slot), antennas.FORMAT, record)
 
     def _take_set_up(self) -> None:
         state = self._state

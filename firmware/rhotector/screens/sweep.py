@@ -16,12 +16,10 @@ if TYPE_CHECKING:
 
 NEEDS = ("state", "settings", "reader")
 _MOST_TWICE = const(201)  # points
-_MOST_FRESH_STARTS = const(3)
 
 
 class Sweep(Chart):
     uses_line = True
-    _fresh_starts = 0
 
     def __init__(
         self, nav: "Navigator", state: "State", settings: "Settings", reader: "Reader"
@@ -62,23 +60,16 @@ class Sweep(Chart):
             self.redraw(True)
         # Two take turns if there is room, so that a whole sweep is always at hand for the menu.
         spare = self.trace if self.trace and self.trace.count > _MOST_TWICE else None
-        try:
-            while True:
-                if not spare:
-                    spare = self._new_trace()
-                    self.load_curves()
-                    yield
-                shown = self.trace
-                yield from self.reader.measure(spare)
-                yield from self.present(spare, True)
-                spare, self._fresh_starts = spare if spare.count > _MOST_TWICE else shown, 0
+        while True:
+            if not spare:
+                spare = self._new_trace()
+                self.load_curves()
                 yield
-        except MemoryError:
-            # The free heap may only be in too many pieces, which entering again mends.
-            self._fresh_starts += 1
-            if self._fresh_starts > _MOST_FRESH_STARTS:
-                raise
-            self.nav.entering = True
+            shown = self.trace
+            yield from self.reader.measure(spare)
+            yield from self.present(spare, True)
+            spare = spare if spare.count > _MOST_TWICE else shown
+            yield
 
     def watch(self, trace: Trace) -> "Iterator[None]":
         from rhotector.screens.charts.watch import show_copy

@@ -84,11 +84,11 @@ class SweepMenu(Menu):
         """A large trace is swept in place, so this menu may have stopped it half way."""
         if self._waiting:
             yield from self.reader.measure(self._trace())
-            action, self._waiting = self._waiting, None
             try:
-                action()
+                self._waiting()
             except RhotectorError as error:
                 self.nav.message("Cannot do that", units.sentence(error.message))
+            self._waiting = None
 
     def _save(self) -> None:
         from rhotector.storage import saved

@@ -72,9 +72,11 @@ class Handheld:
                 or self._collect()
                 or self.worker.step()
             )
+        except MemoryError as error:
+            self.recovery.start_afresh(error)
         except Exception as error:  # A bug in one screen must not take the instrument down.
             self.recovery.recover(error)
-            return True
+        return True
 
     def _chores(self) -> None:
         """Five times a second, and after input. They take too little time to count as a turn."""
@@ -104,8 +106,12 @@ class Handheld:
         return True
 
     def _input(self) -> bool:
-        if self.view.drawing or not self.controls.step():
-            return False
+        try:
+            if self.view.drawing or not self.controls.step():
+                return False
+        except MemoryError as error:  # What was asked for is not done, so the user must be told.
+            self.recovery.recover(error)
+        self.recovery.fresh_starts = 0
         self._chores_ms, heap.has_holes = time.ticks_ms(), True
         return True
 

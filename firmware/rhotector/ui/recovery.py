@@ -1,6 +1,9 @@
 """Recovery from errors: each ends in a message, and the instrument carries on."""
 
+import time
+
 from rhotector import modules
+from rhotector.compat import const
 from rhotector.drawing.units import sentence
 from rhotector.errors import RhotectorError
 
@@ -11,6 +14,9 @@ if TYPE_CHECKING:
     from rhotector.ui.reader import Reader
     from rhotector.ui.view import View
     from rhotector.ui.worker import Worker
+
+_MOST_FRESH_STARTS = const(3)
+_FORGOTTEN_MS = const(600_000)  # longer than any job, which could otherwise begin again for ever
 
 
 class Recovery:
@@ -26,6 +32,19 @@ class Recovery:
         self._storage = storage
         self._reported = 0  # of the storage's notices
         self.crash: Exception | None = None  # the last unexpected error
+        self.fresh_starts = self._fresh_ms = 0  # since the last input, and when the last was
+
+    def start_afresh(self, error: MemoryError) -> None:
+        """The free heap may only be in too many pieces. All that can be made again is let go."""
+        now_ms = time.ticks_ms()
+        recent = abs(time.ticks_diff(now_ms, self._fresh_ms)) < _FORGOTTEN_MS
+        self.fresh_starts, self._fresh_ms = self.fresh_starts * recent + 1, now_ms
+        if self.fresh_starts > _MOST_FRESH_STARTS:
+            return self.recover(error)
+        self._view.forget()
+        self._worker.stop()
+        self._nav.entering = True
+        return modules.tidy()
 
     def recover(self, error: Exception) -> None:
         nav = self._nav

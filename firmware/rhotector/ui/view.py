@@ -56,6 +56,12 @@ class View:
             return False
         return True
 
+    def forget(self) -> None:
+        """Lets go of the screen's shapes. The display keeps its picture until the next drawing."""
+        self.drawing, self.sending = None, False
+        for layer in (BACKDROP, CONTENT):
+            self.painter.replace(layer, Canvas())
+
     def refresh_frame(self) -> None:
         """The title bar and the hints change without the screen's knowing."""
         if not (self._nav.entering or self.drawing) and self._frame.update(self.painter):

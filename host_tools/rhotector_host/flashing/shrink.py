@@ -46,7 +46,7 @@ def shrink(sources: Mapping[str, str], keep: Collection[str] = ()) -> dict[str, 
         tree.body = [node for node in tree.body if _constant_name(node) not in unread]
     used = still_read | keywords | {getattr(node, f, None) for node in nodes for f in _NAME_FIELDS}
     spare = [name for name in _NUMBERED.split() if name not in used]
-    local = _defined(trees) - {*keep, *keywords, *dir(builtins)}
+    local = _defined(trees) - {*keep, *keywords, *_BUILT_IN, *dir(builtins)}
     short = _short_names(trees, local, spare[_PARAMETERS:] + [f"_{n}" for n in range(1000)])
     for_parameters = spare[:_PARAMETERS] + [f"_p{n}" for n in range(100)]
     for tree in trees.values():

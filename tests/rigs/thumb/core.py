@@ -68,7 +68,7 @@ class ThumbCore:
 
     def run(self, function, *arguments, max_cycles=50_000_000):
         """Calls the function's Thumb code. Buffers are changed in place, as by the real call."""
-        self._free, self._globals = _RAM, 0
+        self._free, self._globals, self._tuples = _RAM, 0, {}
         self._buffers, self._functions, self._contexts, self._names = {}, {}, {}, []
         stubs = [_STUBS + 2 * slot + 1 for slot in range(3, _SLOTS)]
         self._table = self._words([_NONE, _FALSE, _TRUE, *stubs])
@@ -134,6 +134,10 @@ class ThumbCore:
             return (value << 1 | 1) & _MASK
         if callable(value):
             return self._box_function(getattr(value, "__wrapped__", value))
+        if isinstance(value, tuple):
+            address = self._words([0])
+            self._tuples[address] = [self._box(item) for item in value]
+            return address
         if id(value) not in self._buffers:
             address = self._place(_FENCE + bytes(value) + _FENCE) + len(_FENCE)
             self._buffers[id(value)] = (address, value)
@@ -212,6 +216,8 @@ class ThumbCore:
         return self._box(self._replacements.get(value, value) if callable(value) else value)
 
     def _subscript(self, address, index, value):
+        if address in self._tuples and value == _LOAD:
+            return self._tuples[address][self._unbox(index)]
         view, index = memoryview(self._unbox(address)), self._unbox(index)
         if not 0 <= index < len(view):
             raise KernelFault(f"index {index} is outside a buffer of {len(view)} items")
