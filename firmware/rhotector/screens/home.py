@@ -1,10 +1,13 @@
 """The home menu, which lies under every other screen."""
 
+from rhotector import modules
 from rhotector.compat import const
 from rhotector.ui.menu import Menu
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from rhotector.storage.state import State
     from rhotector.ui.menu import Row
     from rhotector.ui.navigator import Navigator
@@ -24,6 +27,14 @@ _ENTRIES = (
     ("Settings", "screens.settings"),
 )
 _RESUMED = const(3)  # the first ones are opened again at power-on
+_WITH_CHART = ("Sweep", "My antennas", "Saved sweeps")
+_CHART = (
+    "drawing.axes",
+    "rf.plus_minus",
+    "screens.charts.swr",
+    "screens.charts.chart",
+    "screens.sweep",
+)
 _WELCOME = (
     "The analyzer needs calibrating once before its readings can be trusted.\n\n"
     "It takes a minute, and guides you."
@@ -49,14 +60,25 @@ class Home(Menu):
 
     def enter(self) -> None:
         super().enter()
+        modules.release("chart")  # A computer may want the room.
         if self._resumed:
             self.state["screen"] = "home"
         else:
             self._resumed = True
             self._resume()
 
+    def work(self) -> "Iterator[None]":
+        """The chart is opened most and takes longest to load, so it is made ready meanwhile."""
+        for name in _CHART:
+            modules.preload(name)
+            yield
+        modules.load(_CHART[-1], "chart")
+        self.nav.untidy = True
+
     def _open(self) -> None:
-        module = _ENTRIES[self.selected][1]
+        label, module = _ENTRIES[self.selected]
+        if label not in _WITH_CHART:
+            modules.release("chart")
         name = module.partition(".")[2]
         self.state["screen"] = name if self.selected < _RESUMED else "home"
         self.nav.open(module)

@@ -1,6 +1,5 @@
 """The user's antennas by name. A push brings one back, and a hold opens its menu."""
 
-from rhotector import modules
 from rhotector.drawing import units
 from rhotector.errors import RhotectorError
 from rhotector.storage import antennas
@@ -55,9 +54,6 @@ class MyAntennas(Menu):
                 self._records[slot] = record
                 found.append((slot, record["name"], record["target_hz"]))
             yield
-        if found:  # so that the chart opens at once
-            modules.load("screens.sweep", len(self.nav.stack))
-            yield
         self._found = found
         self.enter()
         self.redraw()
@@ -106,8 +102,6 @@ class MyAntennas(Menu):
         same = now and all(now.get(key) == kept[key] for key in kept)
         if now and same and not now["active"]:
             calibrations.use(kept["slot"])
-        modules.release(len(nav.stack) - 1)  # or the chart would hold on to this code
-        modules.tidy()
         nav.go_home()
         nav.open("screens.sweep")
         if kept and not same:

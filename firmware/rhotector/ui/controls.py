@@ -41,9 +41,8 @@ class Controls:
             if self._settings["knob_direction"] == "reversed":
                 events[count] = -detents
 
-    def step(self) -> bool:
-        if not self.events:
-            return False
+    def step(self) -> None:
+        """Takes the oldest of `events`."""
         nav, event = self._nav, self.events.pop(0)
         pressed = isinstance(event, str)
         only_wakes = self._power.asleep or (pressed and self._access.paused)
@@ -64,4 +63,3 @@ class Controls:
             nav.go_home()
         else:
             getattr(nav.screen, event)()
-        return True

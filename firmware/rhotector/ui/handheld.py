@@ -106,9 +106,15 @@ class Handheld:
         return True
 
     def _input(self) -> bool:
+        events = self.controls.events
+        # A turn waits for the drawing, or a spinning knob would never let one finish.
+        if not events or (self.view.drawing and isinstance(events[0], int)):
+            return False
+        if self.view.drawing:
+            self.view.drawing = None
+            self.nav.redraw(True)
         try:
-            if self.view.drawing or not self.controls.step():
-                return False
+            self.controls.step()
         except MemoryError as error:  # What was asked for is not done, so the user must be told.
             self.recovery.recover(error)
         self.recovery.fresh_starts = 0

@@ -53,6 +53,15 @@ def sweeping(user):
     yield "meter over the sweep"
     user.back()
     user.wait_for("Best")
+    for view in ("Return loss", "|Z|"):  # which take longest to load
+        from_menu(user, "View", view)
+        go(user, antenna, "Sweep")
+        user.wait_for("Best")
+        user.push()
+        user.choose("Meter at marker")
+        user.back()
+        user.wait_for("Best")
+    yield "|Z|, opened again"
     from_menu(user, "View", "SWR")
 
 
@@ -70,9 +79,16 @@ def saving(user):
     _check_antenna(user)
     yield "a saved sweep"
     user.push()
+    user.choose("View", "Parallel")
+    user.wait_for("Best")
+    user.back()
+    user.choose("1:")
+    user.wait_for("Rp")
+    user.push()
     user.choose("Overlay")
     user.wait_for("thin")
     yield "overlay"
+    from_menu(user, "View", "SWR")
     go(user, "open", "Feed line", "Take off")
     go(user, "open", "Calibration", "Slot 1", "Use")
     yield "calibration slots"

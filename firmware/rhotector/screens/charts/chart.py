@@ -27,34 +27,35 @@ _FIGURES_STAY_MS = const(450)  # the curve follows every sweep, but figures need
 _JUMP = const(1 << 18)  # 0.016 in the best |gamma|, which the figures follow at once
 
 
-def _view(name: str, scale: int) -> SwrView:
+def _view(name: str) -> "type[SwrView]":
     if name == "SWR":
-        return SwrView(scale)
+        return SwrView
     if name == "Return loss":
         from rhotector.screens.charts.decibels import DecibelView
 
-        return DecibelView(scale)
+        return DecibelView
     if name == "Smith chart":
         from rhotector.screens.charts.smith import SmithView
 
-        return SmithView(scale)
+        return SmithView
     if name == "R and X":
         from rhotector.screens.charts.ohms import SeriesView
 
-        return SeriesView(scale)
+        return SeriesView
     if name == "Parallel R and X":
         from rhotector.screens.charts.parallel import ParallelView
 
-        return ParallelView(scale)
+        return ParallelView
     from rhotector.screens.charts.polar import PolarView
 
-    return PolarView(scale)
+    return PolarView
 
 
 class Chart(Screen):
     """A subclass sets `axis` and `reference_ohm`, and passes each finished trace to `present`."""
 
     hints = ("marker", "menu", "dips", "exit")
+    view_name = ""
     axis: Axis
     reference_ohm: float
 
@@ -92,8 +93,10 @@ class Chart(Screen):
     def enter(self) -> None:
         self.forget()
         name = self.state["view"]
-        self.view_name = name = name if self.has_phase or name in WITHOUT_PHASE else "SWR"
-        self.view = _view(name, self.state["scales"].get(name, 0))
+        name = name if self.has_phase or name in WITHOUT_PHASE else "SWR"
+        make = type(self.view) if name == self.view_name else _view(name)  # spares loading it
+        self.view: SwrView = make(self.state["scales"].get(name, 0))
+        self.view_name = name
         self.title = self.view.title
 
     def load_curves(self) -> None:

@@ -102,9 +102,7 @@ class Curves:
             return
         known = trace.uncertainty(point)
         radius, of_magnitude = known or _UNKNOWN
-        size = magnitude / ONE
-        headline = view.headline(size, of_magnitude)
-        label, value, plus_minus = headline or ("SWR",) + swr_text(size, of_magnitude)
+        label, value, plus_minus = view.headline(magnitude / ONE, of_magnitude)
         canvas.text(_EDGE, y, value, INK, FIGURES, RIGHT)
         canvas.text(_EDGE - 72, y + 6, label, MUTED, NORMAL, RIGHT)
         canvas.text(_EDGE, y + 26, plus_minus if known else "", MUTED, SMALL, RIGHT)

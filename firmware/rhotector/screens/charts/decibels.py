@@ -4,7 +4,6 @@ from rhotector.drawing.style import GRID
 from rhotector.rf.fixed import ONE, zeros
 from rhotector.rf.plus_minus import return_loss_text
 from rhotector.rf.reflection import return_loss_db
-from rhotector.rf.return_loss import return_loss_db_q16
 from rhotector.screens.charts.swr import SwrView
 
 TYPE_CHECKING = False
@@ -28,6 +27,9 @@ class DecibelView(SwrView):
         self.top = self.top or 40
 
     def paths(self, trace: "Trace", axis: "Axis", best: "int | None") -> "Paths":
+        from rhotector.rf.return_loss import return_loss_db_q16  # only now: it builds a table
+
+        yield
         losses, magnitudes = zeros(trace.count), trace.magnitudes
         for i in range(trace.count):
             losses[i] = return_loss_db_q16(magnitudes[i])

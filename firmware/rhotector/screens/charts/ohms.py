@@ -6,7 +6,6 @@ from rhotector.drawing.raster import GAP
 from rhotector.drawing.style import ACCENT, GRID, MUTED, SECOND
 from rhotector.rf.fixed import ONE, zeros
 from rhotector.rf.plus_minus import impedance_error_ohm, rounded
-from rhotector.rf.readings import impedance_ohm_q8
 from rhotector.rf.reflection import impedance_of
 from rhotector.screens.charts.swr import SwrView
 
@@ -52,6 +51,8 @@ class SeriesView(SwrView):
     def paths(self, trace: "Trace", axis: "Axis", best: "int | None") -> "Paths":
         if not trace.has_phase:
             return []
+        from rhotector.rf.readings import impedance_ohm_q8  # only now, so that it opens sooner
+
         columns, out = (zeros(trace.count), zeros(trace.count)), zeros(2)
         reference_q16 = round(trace.reference_ohm * 65536)
         for i in range(trace.count):

@@ -3,6 +3,7 @@
 from rhotector.drawing import axes
 from rhotector.drawing.style import GOOD, GRID
 from rhotector.rf.fixed import ONE
+from rhotector.rf.plus_minus import swr_text
 from rhotector.rf.reflection import magnitude_of
 
 TYPE_CHECKING = False
@@ -77,8 +78,9 @@ class SwrView:
     def draw_marker(self, canvas: "Canvas", x: int, colour: int) -> None:
         canvas.fill(x, axes.Y0 + 15, 1, axes.Y1 - axes.Y0 - 15, colour)  # under the bands' names
 
-    def headline(self, magnitude: float, of_magnitude: float) -> "tuple[str, str, str] | None":
-        """The large figure's label, the figure and its ±, unless they are the SWR's."""
+    def headline(self, magnitude: float, of_magnitude: float) -> "tuple[str, str, str]":
+        """The large figure's label, the figure and its ±."""
+        return ("SWR",) + swr_text(magnitude, of_magnitude)
 
     def draw_ohms(
         self,
