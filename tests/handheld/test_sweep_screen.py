@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from rhotector.drawing import axes
+from rhotector.drawing.canvas import CIRCLE
 from rhotector.screens.charts import smith
-from rhotector_host.sim import EXAMPLES, FrequencyModulated, Simulator
+from rhotector_host.sim import EXAMPLES, FrequencyModulated, Impedance, Simulator
 from rhotector_host.sim.classic import classic_simulator
 from rhotector_host.sim.loads import parse_load
 from tests.handheld.readout import (
@@ -111,6 +112,24 @@ def test_no_trace_crosses_the_frozen_ones_name(handheld, old, live):
         sizes = abs(parse_load(load).gamma(np.linspace(7.27e6, 7.44e6, 50)))
         heights = axes.Y1 - (axes.Y1 - axes.Y0) * sizes
         assert not any(name.y - 1 <= y <= name.y + name.font[0] for y in heights)
+
+
+@pytest.mark.parametrize("point", [133, 134])
+def test_a_dip_one_point_wide_is_drawn_among_401_and_holds_the_marker(user, point):
+    dip_hz = 6.85e6 + 1500 * point
+    user.board.connect(Impedance(lambda hz: np.where(abs(hz - dip_hz) < 500, 50, 450) + 0j))
+    from_menu(user, "Points", "401")
+    user.wait_for("Best 1.00")
+    x = axes.X0 + (axes.X1 - axes.X0) * point / 400
+    assert drawn_at(user, x, axes.Y1 - 12, TRACE)
+    user.hold()
+    assert shown_hz(user) == pytest.approx(dip_hz, abs=500)
+    circles = [
+        shape
+        for shape in user.board.app.handheld.view.painter.layers[1].shapes
+        if shape[0] == CIRCLE
+    ]
+    assert [shape[2:4] for shape in circles] == [pytest.approx((x, axes.Y1), abs=1)]
 
 
 def test_a_band_preset_then_zooming_in_on_a_narrow_dip_and_out(handheld):

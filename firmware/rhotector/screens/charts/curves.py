@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 _EDGE = const(316)
 _SUMMARY_Y = const(208)
+_MOST_DRAWN = const(201)  # points
 _UNKNOWN = (0.0005, 0.0005)  # for the digits of a sweep that was saved without its uncertainty
 
 
@@ -55,21 +56,31 @@ class Curves:
 
     def place(self, axis: "Axis", may_have_band: bool) -> "Iterator[None]":
         trace, view = self._trace, self._view
-        self.paths = yield from view.paths(trace, axis, self.best)
+        self._halved = int(trace.count > _MOST_DRAWN)
+        if self._halved:
+            from rhotector.screens.charts.thin import thinned
+
+            trace = yield from thinned(trace)
+        best = self._drawn(self.best)
+        self.paths = yield from view.paths(trace, axis, best)
         self.edges = []
-        if may_have_band and view.band_shows(trace, self.best):
+        if may_have_band and view.band_shows(trace, best):
             from rhotector.screens.charts.band import band_edges
 
             self.edges = yield from band_edges(view, trace, self.paths[0])
 
+    def _drawn(self, point: int) -> int:
+        return (point + self._halved) >> self._halved
+
     def draw(self, canvas: "Canvas", point: int, second: int) -> None:
         """The markers are at these points; `second` is -1 for none."""
-        view, paths = self._view, self.paths
+        view, paths, point = self._view, self.paths, self._drawn(point)
         view.draw_marker(canvas, paths[0][2 * point], INK)
         for path, colour in zip(paths, (ACCENT, SECOND)):
             canvas.path(path, colour, 2, view.area)
         self._draw_dots(canvas, point, True)
         if second >= 0:
+            second = self._drawn(second)
             view.draw_marker(canvas, paths[0][2 * second], MUTED)
             self._draw_dots(canvas, second, False)
         for path in self.edges:
