@@ -9,6 +9,7 @@ _MOST_PLUGS = const(600)
 _MOST_DRAWINGS = const(8)
 _TOP = const(0x20040000)  # where an RP2040's heap ends
 _LAST_BYTES = const(20_000)  # more than a sweep, its drawing and the sending leave behind
+_COLLECT = compile("collect()", "", "eval")  # now, since a full heap has no room to compile it
 
 drawings = 0  # since the last collection; each leaves garbage
 is_nearly_full = False  # so MicroPython's own collection, which is slower, would come soon
@@ -27,7 +28,7 @@ def collect() -> None:
     chain: object = None
     for module in sys.modules.values():
         chain = (chain, module)
-    eval("collect()", {"collect": gc.collect}, {"first": chain})
+    eval(_COLLECT, {"collect": gc.collect}, {"first": chain})
 
 
 @micropython.native

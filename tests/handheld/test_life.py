@@ -187,6 +187,68 @@ def test_a_command_that_runs_out_of_memory_closes_the_screens_and_then_works(han
     assert board.command("set region 1") == []
 
 
+def failing(owner, method, times):
+    """Makes a method run out of memory the next so many times."""
+    left, real = [times], getattr(owner, method)
+
+    def short_of_room(*arguments, **options):
+        left[0] -= 1
+        if left[0] >= 0:
+            raise MemoryError
+        return real(*arguments, **options)
+
+    setattr(owner, method, short_of_room)
+
+
+@pytest.mark.parametrize("method", ["draw", "work"])
+def test_any_screen_that_finds_no_room_starts_afresh_with_a_whole_picture(handheld, method):
+    user = handheld("100", "Meter")
+    user.wait_for("Return loss 9.5")
+    nav, below_bar = user.board.app.handheld.nav, user.board.picture()[145:162].copy()
+    for _ in range(2):  # A press in between makes it forget the earlier ones.
+        failing(nav.screen, method, 3)
+        user.push()
+        user.back()
+        user.wait_for("Return loss 9.5")
+    assert user.title == "Meter" and (user.board.picture()[145:162] == below_bar).all()
+
+
+def test_a_press_that_finds_no_room_says_so(handheld):
+    user = handheld(without_pixels(Simulator("100")), "Meter")
+    parts = user.board.app.handheld
+    failing(parts.nav.screen, "push", 1)
+    user.board.command("input push")
+    parts.recovery.crash = None
+    user.settle()
+    assert user.title == "Out of memory"
+
+
+def test_a_press_cuts_a_drawing_short_and_leaves_a_whole_picture(handheld):
+    user = handheld("100")
+    user.wait_for("Best")
+    parts, texts = user.board.app.handheld, set(user.texts)
+    parts.view.forget()
+    parts.nav.redraw(True)
+    while not parts.view.drawing:
+        user.board.step()
+    parts.controls.events.append("hold")
+    parts.step()
+    assert not parts.controls.events
+    user.settle()
+    assert {"MHz", "40m", "1.5"} <= texts & set(user.texts)
+
+
+def test_the_home_menu_has_the_chart_ready_but_makes_room_for_a_tool(handheld):
+    user = handheld(without_pixels(Simulator("100")))
+    loaded = user.board.interpreter.modules
+    for entry, is_kept in (("Antenna tools", False), ("My antennas", True)):
+        user.home()
+        user.wait(100)
+        assert "rhotector.screens.sweep" in loaded
+        user.choose(entry)
+        assert ("rhotector.screens.sweep" in loaded) == is_kept
+
+
 def test_the_back_button_held_at_power_on_leaves_the_repl():
     board = Simulator()
     board.set_pin(BACK, 0)

@@ -78,6 +78,25 @@ def test_the_press_that_recalls_one_never_waits_for_the_flash(user):
     assert user.title == "Zepp" and board.flash.files == files
 
 
+def test_on_a_full_flash_nothing_looks_kept_and_the_tools_entries_stay(user):
+    board, state = user.board, user.board.app.handheld.state
+    state["antenna"] = entries = dict(state["antenna"], learnt="long " * 150)
+    board.flash.blocks -= board.flash.free_blocks()
+    user.home()
+    user.choose("My antennas")
+    user.wait_for("None")
+    for _ in range(2):
+        user.choose("None of these")
+        assert "flash is full" in user.text
+        user.back()
+    assert (state["name"], state["antenna"]) == ("Zepp", entries)
+    user.choose("New")
+    user.wait(1500)
+    assert "flash is full" in user.text
+    user.home()
+    assert "data/antenna2" not in board.flash.files
+
+
 def test_a_name_is_not_given_twice_and_deleting_spares_the_sweeps(user):
     recall(user, "Zepp")
     user.wait_for("Best")

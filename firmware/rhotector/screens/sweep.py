@@ -1,5 +1,6 @@
 """The live sweep."""
 
+from rhotector import heap
 from rhotector.compat import const
 from rhotector.drawing.axes import Axis
 from rhotector.rf.trace import Trace, count_points
@@ -68,8 +69,13 @@ class Sweep(Chart):
             shown = self.trace
             yield from self.reader.measure(spare)
             yield from self.present(spare, True)
-            spare = spare if spare.count > _MOST_TWICE else shown
             yield
+            if spare.count > _MOST_TWICE:  # Its drawing alone leaves the heap nearly full.
+                heap.collect()
+                heap.has_holes = True
+                yield
+            else:
+                spare = shown
 
     def watch(self, trace: Trace) -> "Iterator[None]":
         from rhotector.screens.charts.watch import show_copy
