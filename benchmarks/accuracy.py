@@ -28,7 +28,7 @@ def errors() -> None:
 
 def carriers() -> None:
     print(f"{TRIALS} carriers in each band: the most points lost of 71, then the worst error")
-    for band, load in interference.LOADS.items():
+    for band, load in (interference.LOADS | interference.HARMONIC_LOADS).items():
         _, lost, worst = zip(*interference.trials(band, TRIALS), strict=True)
         print(f"  {band:6}{load:22}{max(map(len, lost)):8}{max(worst):8.4f}", flush=True)
 

@@ -117,7 +117,7 @@ def screens(uf2: Path) -> Section:
 
 def _describe_profile(spent_us: Counter[str], points: int) -> Iterator[str]:
     yield "Where a point's time goes: normal speed, through a line, streamed over USB"
-    yield "  (pumped.scan includes waiting for the capture, and si5351.tune the I2C bus)"
+    yield "  (capture.near_end is waiting for the capture, and si5351.steps has the I2C bus)"
     for name, us in spent_us.most_common(14):
         cycles = us / points / CPU_MARGIN * CLOCK_MHZ
         is_kernel = name.startswith(KERNELS)

@@ -29,6 +29,8 @@ LOADS = {
     "10m": "fan-dipole",
     "2m": "jpole-2m",
 }
+# On harmonics the error allowed on a quiet band is itself more, and holds at the slow speed only.
+HARMONIC_LOADS, MOST_HARMONIC_ERROR = {"1.25m": "25+50j", "70cm": "open-7m"}, 0.015
 
 
 def sweep(board, start_hz, stop_hz, speed="normal"):
@@ -76,10 +78,11 @@ def random_carrier(rng, start_hz, stop_hz):
 def trials(band, count):
     """Each carrier, with the points that it cost and the worst error."""
     rng = np.random.default_rng(list(band.encode()))
-    board, (_, start_hz, stop_hz) = Simulator(LOADS[band]), find_band(band, 2)
+    board, (_, start_hz, stop_hz) = Simulator((LOADS | HARMONIC_LOADS)[band]), find_band(band, 2)
+    speeds = ("fast", "normal") if band in LOADS else ("slow", "slow")
     for trial in range(count):
         carrier = board.hardware.faults.interferer = random_carrier(rng, start_hz, stop_hz)
-        yield carrier, *sweep(board, start_hz, stop_hz, ("fast", "normal")[trial % 2])
+        yield carrier, *sweep(board, start_hz, stop_hz, speeds[trial % 2])
 
 
 @pytest.mark.slow
@@ -87,6 +90,13 @@ def trials(band, count):
 def test_any_carrier_in_any_band(band):
     for carrier, lost, error in trials(band, 2):
         assert len(lost) <= MOST_LOST and error < MOST_ERROR, carrier
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("band", HARMONIC_LOADS)
+def test_any_carrier_on_harmonics(band):
+    for carrier, lost, error in trials(band, 4):
+        assert len(lost) <= MOST_LOST and error < MOST_HARMONIC_ERROR, carrier
 
 
 @pytest.mark.parametrize("speed", ["fast", "normal", pytest.param("slow", marks=pytest.mark.slow)])
