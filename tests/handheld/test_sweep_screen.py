@@ -18,6 +18,7 @@ from tests.handheld.readout import (
     span_of,
     swr_at,
 )
+from tests.rigs.user import layout_faults
 
 DIPOLE = EXAMPLES["dipole-40m"]
 SPAN_HZ = np.linspace(6.85e6, 7.45e6, 6001)
@@ -109,9 +110,22 @@ def test_no_trace_crosses_the_frozen_ones_name(handheld, old, live):
     from_menu(user, "View", "SWR")
     (name,) = [text for text in user.placed() if text.text == "thin: frozen"]
     for load in (old, live):
-        sizes = abs(parse_load(load).gamma(np.linspace(7.27e6, 7.44e6, 50)))
+        hz = 6.85e6 + 0.6e6 * (np.arange(name.x, name.right) - axes.X0) / (axes.X1 - axes.X0)
+        sizes = abs(parse_load(load).gamma(hz))
         heights = axes.Y1 - (axes.Y1 - axes.Y0) * sizes
         assert not any(name.y - 1 <= y <= name.y + name.font[0] for y in heights)
+
+
+@pytest.mark.parametrize("live", ["fan-dipole", "110", "250"])
+def test_the_frozen_traces_name_keeps_off_the_names_of_many_bands(handheld, live):
+    user = handheld("fan-dipole")
+    user.wait_for("Best")
+    for labels in (("Band", "HF"), ("Spacing",), ("Freeze",)):
+        from_menu(user, *labels)
+    user.board.connect(live)
+    from_menu(user, "View", "SWR")
+    assert {"thin: frozen", "15", "10"} <= set(user.texts) and not layout_faults(user.placed())
+    assert [text.x < 50 for text in user.placed() if text.text == "thin: frozen"] == [True]
 
 
 @pytest.mark.parametrize("point", [133, 134])

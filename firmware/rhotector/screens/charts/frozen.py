@@ -3,7 +3,7 @@
 from array import array
 
 from rhotector.compat import const
-from rhotector.drawing.canvas import width_of
+from rhotector.drawing.canvas import TEXT, width_of
 from rhotector.drawing.fonts.text import SMALL
 from rhotector.drawing.raster import GAP
 from rhotector.drawing.style import MUTED, WIDTH
@@ -58,17 +58,34 @@ def draw(
     canvas: "Canvas", name: str, view: "SwrView", old: "list[array[int]]", live: "list[array[int]]"
 ) -> "Iterator[None]":
     """The `old` curves, and their name where the fewest curves cross it."""
-    text, ys = "thin: " + name, view.legend_ys
-    left, crossings = WIDTH - 9 - width_of(text, SMALL), [0] * len(ys)
-    for path in old + live:
+    text = "thin: " + name
+    width, least = width_of(text, SMALL), None
+    for left in (WIDTH - 9 - width, view.area[0] + 4):
         yield
-        step = 2 + len(path) // 140 * 2  # some four pixels, which is quick and near enough
-        for i in range(len(path) - 2, step - 1, -step):
-            a, b = path[i + 1], path[i + 1 - step]
-            if path[i] >= left and a != GAP and b != GAP:
-                low, high = min(a, b) - SMALL[0] - 2, max(a, b) + 2
-                for place, y in enumerate(ys):
-                    crossings[place] += low < y < high
+        spans = [span for path in old + live for span in _heights(path, left, left + width)]
+        # The bands' names, which must not be covered at all.
+        words = [
+            shape[3]
+            for shape in canvas.shapes
+            if shape[0] == TEXT
+            and left - width_of(shape[4].decode(), SMALL) < shape[2] < left + width
+        ]
+        yield
+        for y in view.legend_ys:
+            covered = sum(abs(y - top) < SMALL[0] for top in words)
+            crossed = sum(top - SMALL[0] - 2 < y < bottom + 2 for top, bottom in spans)
+            if not least or (covered, crossed) < least[0]:
+                least = (covered, crossed), left, y
     for path in old:
         canvas.path(path, MUTED, 1, view.area)
-    canvas.text(left, ys[crossings.index(min(crossings))], text, MUTED, SMALL)
+    if least:
+        canvas.text(least[1], least[2], text, MUTED, SMALL)
+
+
+def _heights(path: "array[int]", left: int, right: int) -> "Iterator[tuple[int, int]]":
+    """The top and bottom of each short stretch of a path between two places."""
+    step = 2 + len(path) // 140 * 2  # some four pixels, which is quick and near enough
+    for i in range(step, len(path), step):
+        a, b = path[i + 1], path[i + 1 - step]
+        if left <= path[i] and path[i - step] <= right and a != GAP and b != GAP:
+            yield min(a, b), max(a, b)

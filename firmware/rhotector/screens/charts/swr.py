@@ -25,7 +25,7 @@ class SwrView:
 
     title = "SWR"
     area = axes.AREA
-    legend_ys: "Sequence[int]" = (134, 110, 152, 92)  # clear of the bands' names, above or below
+    legend_ys: "Sequence[int]" = (134, 110, 152, 92, 174)  # where a frozen trace may be named
     scales: "Sequence[int]" = (10, 5, 3, 2)  # the tops that can be chosen
     unit = ""
     reading_x, large_y = 4, 27
