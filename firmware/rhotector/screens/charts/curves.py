@@ -76,6 +76,8 @@ class Curves:
         """The markers are at these points; `second` is -1 for none."""
         view, paths, point = self._view, self.paths, self._drawn(point)
         view.draw_marker(canvas, paths[0][2 * point], INK)
+        for path in self.edges:  # under the curves, which a narrow band would wash out
+            canvas.path(path, GRID, 1, view.area)
         for path, colour in zip(paths, (ACCENT, SECOND)):
             canvas.path(path, colour, 2, view.area)
         self._draw_dots(canvas, point, True)
@@ -83,8 +85,6 @@ class Curves:
             second = self._drawn(second)
             view.draw_marker(canvas, paths[0][2 * second], MUTED)
             self._draw_dots(canvas, second, False)
-        for path in self.edges:
-            canvas.path(path, GRID, 1, view.area)
 
     def draw_summary(self, canvas: "Canvas", point: int, second: int) -> None:
         if self.trouble:
