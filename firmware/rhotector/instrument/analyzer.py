@@ -84,7 +84,7 @@ class Analyzer:
         self.synth.use_lo(self.head.has_phase)
         modules.tidy()
         self.calibrations = Calibrations(storage, self.settings, self.head)
-        self._deembedder: Any = None
+        self.deembedder: Any = None  # the last line's tables, which anyone may drop to make room
         self._words = zeros(6)
         self._busy_ms = time.ticks_ms()
 
@@ -173,14 +173,14 @@ class Analyzer:
 
             bridge_ohm = data.bridge_ohm if data else self.settings["reference_ohm"]
             check_reference(bridge_ohm, reference_ohm, line)
-        tables = self._deembedder
+        tables = self.deembedder
         if not line and (reference_ohm == STANDARD_OHM or not head.has_phase):
-            tables = self._deembedder = None  # with its code, which is not small
+            tables = self.deembedder = None  # with its code, which is not small
         else:
             if not tables or tables.line is not line or tables.reference_ohm != reference_ohm:
                 from rhotector.rf.deembed import Deembedder
 
-                tables = self._deembedder = Deembedder(line, reference_ohm)
+                tables = self.deembedder = Deembedder(line, reference_ohm)
             yield from tables.prepare(start_hz, stop_hz)
         if head is not self.head:
             raise RhotectorError("interrupted", "the head was changed")

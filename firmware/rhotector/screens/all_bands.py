@@ -112,7 +112,9 @@ class AllBands(Screen):
 
     def push(self) -> None:
         span.set_band(self.state, self.reader, *self.span_hz())
-        self.nav.open("screens.sweep")
+        self.reader.measured_hz = self.span_hz()  # so that the way back finds this band
+        self.nav.close()  # to make room
+        self.nav.open("screens.sweep", "screens.all_bands")
 
     def backdrop(self, canvas: "Canvas") -> "Iterator[None]":
         canvas.fill(_COLUMN - 1, TOP, 1, _FIRST_Y - TOP + _ROWS * _PITCH, GRID)

@@ -27,7 +27,7 @@ _ENTRIES = (
     ("Settings", "screens.settings"),
 )
 _RESUMED = const(3)  # the first ones are opened again at power-on
-_WITH_CHART = ("Sweep", "My antennas", "Saved sweeps")
+_WITH_CHART = ("Sweep", "All bands", "My antennas", "Saved sweeps")
 _CHART = (
     "drawing.axes",
     "rf.plus_minus",
@@ -69,11 +69,7 @@ class Home(Menu):
 
     def work(self) -> "Iterator[None]":
         """The chart is opened most and takes longest to load, so it is made ready meanwhile."""
-        for name in _CHART:
-            modules.preload(name)
-            yield
-        modules.load(_CHART[-1], "chart")
-        self.nav.untidy = True
+        return self.nav.load_ahead(_CHART, "chart")
 
     def _open(self) -> None:
         label, module = _ENTRIES[self.selected]

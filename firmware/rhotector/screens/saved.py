@@ -51,7 +51,7 @@ class SavedList(Menu):
 
     def __init__(self, nav: "Navigator", analyzer: "Analyzer") -> None:
         super().__init__(nav, "Saved sweeps", lambda: self)  # pyright: ignore[reportArgumentType]
-        self._storage = analyzer.storage
+        self._storage, analyzer.deembedder = analyzer.storage, None  # room for a sweep's chart
         self._numbers: list[int] = []
         # Kept here, so that the listing carries on when `work` is started afresh.
         self._unlisted: Iterator[int] | None = saved.numbers(analyzer.storage)

@@ -23,9 +23,16 @@ class Sweep(Chart):
     uses_line = True
 
     def __init__(
-        self, nav: "Navigator", state: "State", settings: "Settings", reader: "Reader"
+        self,
+        nav: "Navigator",
+        state: "State",
+        settings: "Settings",
+        reader: "Reader",
+        came_from: str = "",
     ) -> None:
+        """`came_from` is a screen that closed to make room, which the way back opens again."""
         super().__init__(nav, state, settings, reader)
+        self._came_from = came_from
         self.marker_hz = state["marker_hz"]
         self.take_span()
 
@@ -84,6 +91,11 @@ class Sweep(Chart):
 
     def push(self) -> None:
         self.open_menu("screens.sweep_menu")
+
+    def back(self) -> None:
+        self.nav.close()
+        if self._came_from:
+            self.nav.open(self._came_from)
 
 
 screen = Sweep

@@ -10,7 +10,7 @@ from rhotector.ui.screen import Message, Screen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Callable, Iterator, Sequence
     from typing import Any
 
 _TOAST_MS = const(2500)
@@ -38,6 +38,14 @@ class Navigator:
         module = modules.load(name, len(self.stack))
         needs = [self._parts[part] for part in module.NEEDS]
         self.show(module.screen(self, *(needs + list(arguments))))
+
+    def load_ahead(self, names: "Sequence[str]", holder: object) -> "Iterator[None]":
+        """Work for an idle menu: a module a turn, so that the next screen opens sooner."""
+        for name in names:
+            modules.preload(name)
+            yield
+        modules.load(names[-1], holder)
+        self.untidy = True
 
     def show(self, screen: Screen) -> None:
         self.stack.append(screen)

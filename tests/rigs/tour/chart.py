@@ -62,6 +62,13 @@ def sweeping(user):
         user.back()
         user.wait_for("Best")
     yield "|Z|, opened again"
+    go(user, antenna, "All bands")
+    user.push()
+    user.wait_for("Best")
+    yield "|Z|, from all bands"
+    user.back()
+    go(user, antenna, "Sweep")
+    user.wait_for("Best")
     from_menu(user, "View", "SWR")
 
 
@@ -84,6 +91,7 @@ def saving(user):
     user.back()
     user.choose("1:")
     user.wait_for("Rp")
+    yield "a saved sweep, in parallel"
     user.push()
     user.choose("Overlay")
     user.wait_for("thin")

@@ -5,6 +5,8 @@ from rhotector.ui.menu import Menu
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from rhotector.storage.settings import Settings
     from rhotector.storage.state import State
     from rhotector.ui.navigator import Navigator
@@ -21,15 +23,23 @@ _TOOLS = (
     ("Coil", "µH and turns", ("coil",)),
     ("Trap", "resonance and turns", ("trap",)),
 )
+_SHARED = ("rf.reflection", "drawing.fonts.large", "screens.antenna.tool")
 
 
-def screen(nav: "Navigator", state: "State", settings: "Settings", reader: "Reader") -> Menu:
-    entries = Entries(nav, state, settings, reader)
+class ToolMenu(Menu):
+    def __init__(
+        self, nav: "Navigator", state: "State", settings: "Settings", reader: "Reader"
+    ) -> None:
+        rows = [(name, purpose, self._open) for name, purpose, _ in _TOOLS]
+        super().__init__(nav, "Antenna tools", lambda: rows)
+        self._entries = Entries(nav, state, settings, reader)
 
-    def open_tool() -> None:
-        tool = _TOOLS[menu.selected][2]
-        nav.open("screens.antenna." + tool[0], entries, *tool[1:])
+    def work(self) -> "Iterator[None]":
+        return self.nav.load_ahead(_SHARED, len(self.nav.stack) - 1)
 
-    rows = [(name, purpose, open_tool) for name, purpose, _ in _TOOLS]
-    menu = Menu(nav, "Antenna tools", lambda: rows)
-    return menu
+    def _open(self) -> None:
+        tool = _TOOLS[self.selected][2]
+        self.nav.open("screens.antenna." + tool[0], self._entries, *tool[1:])
+
+
+screen = ToolMenu
