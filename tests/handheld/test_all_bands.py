@@ -42,6 +42,13 @@ def test_each_band_has_its_best_swr_and_a_push_sweeps_it(handheld):
     assert 13.5 < start < 14 and 14.35 < stop < 15
     user.wait_for("Best")
     assert shown_hz(user) == pytest.approx(14.22e6, abs=30e3)
+    user.back()
+    assert user.title == "All bands"
+    user.push()
+    assert span_of(user) == (start, stop)
+    user.back()
+    user.back()
+    assert user.title == "Rhotector"
 
 
 def test_a_narrow_dip_is_found_and_interference_is_not_an_swr(handheld):

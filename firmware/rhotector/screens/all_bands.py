@@ -15,7 +15,6 @@ from rhotector.drawing.style import (
     TOP,
     swr_colour,
 )
-from rhotector.rf.analysis import best_index
 from rhotector.rf.bands import bands
 from rhotector.rf.fixed import ONE
 from rhotector.rf.reflection import swr_of
@@ -26,6 +25,7 @@ from rhotector.ui.screen import Screen
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
+    from typing import Any
 
     from rhotector.drawing.canvas import Canvas
     from rhotector.storage.settings import Settings
@@ -91,6 +91,8 @@ class AllBands(Screen):
         self, traces: "tuple[Trace, Trace]", low_hz: int, high_hz: int
     ) -> "Generator[None, None, Result]":
         """Across the band, then between the best point's neighbours: a loop's dip is narrow."""
+        from rhotector.rf.analysis import best_index  # only now, so that the screen opens sooner
+
         hz = magnitude = 0
         for trace in traces:
             count = len(trace.magnitudes)
@@ -114,7 +116,8 @@ class AllBands(Screen):
         span.set_band(self.state, self.reader, *self.span_hz())
         self.reader.measured_hz = self.span_hz()  # so that the way back finds this band
         self.nav.close()  # to make room
-        self.nav.open("screens.sweep", "screens.all_bands")
+        home: Any = self.nav.screen
+        self.nav.open("screens.sweep", home.open_again)
 
     def backdrop(self, canvas: "Canvas") -> "Iterator[None]":
         canvas.fill(_COLUMN - 1, TOP, 1, _FIRST_Y - TOP + _ROWS * _PITCH, GRID)

@@ -48,7 +48,7 @@ class Home(Menu):
     def __init__(self, nav: "Navigator", state: "State", reader: "Reader") -> None:
         super().__init__(nav, "Rhotector", self._rows)
         self.state, self.reader = state, reader
-        self._resumed = False
+        self._resumed = self._again = False
 
     def _rows(self) -> "list[Row]":
         values = {
@@ -60,9 +60,12 @@ class Home(Menu):
 
     def enter(self) -> None:
         super().enter()
-        modules.release("chart")  # A computer may want the room.
-        if self._resumed:
+        if self._again:
+            self._again = False
+            self._open()
+        elif self._resumed:
             self.state["screen"] = "home"
+            modules.release("chart")  # A computer may want the room.
         else:
             self._resumed = True
             self._resume()
@@ -70,6 +73,10 @@ class Home(Menu):
     def work(self) -> "Iterator[None]":
         """The chart is opened most and takes longest to load, so it is made ready meanwhile."""
         return self.nav.load_ahead(_CHART, "chart")
+
+    def open_again(self) -> None:
+        """The last entry opens again in the next turn, when what has just closed can be freed."""
+        self._again = True
 
     def _open(self) -> None:
         label, module = _ENTRIES[self.selected]

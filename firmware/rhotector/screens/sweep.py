@@ -8,7 +8,7 @@ from rhotector.screens.charts.chart import Chart
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
     from rhotector.storage.settings import Settings
     from rhotector.storage.state import State
@@ -28,11 +28,10 @@ class Sweep(Chart):
         state: "State",
         settings: "Settings",
         reader: "Reader",
-        came_from: str = "",
+        on_back: "Callable[[], object] | None" = None,
     ) -> None:
-        """`came_from` is a screen that closed to make room, which the way back opens again."""
         super().__init__(nav, state, settings, reader)
-        self._came_from = came_from
+        self._on_back = on_back
         self.marker_hz = state["marker_hz"]
         self.take_span()
 
@@ -94,8 +93,8 @@ class Sweep(Chart):
 
     def back(self) -> None:
         self.nav.close()
-        if self._came_from:
-            self.nav.open(self._came_from)
+        if self._on_back:
+            self._on_back()
 
 
 screen = Sweep
