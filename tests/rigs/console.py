@@ -24,7 +24,9 @@ class Console:
         self.read_until(echo)
         lines = self.read_until(PROMPT).removesuffix(PROMPT).decode().splitlines()
         if lines and lines[-1].startswith("error: "):
-            raise ShellError(*lines[-1].split(": ", 2)[1:])
+            error = ShellError(*lines[-1].split(": ", 2)[1:])
+            error.add_note("\n".join(lines[-12:-1]))
+            raise error
         return lines
 
     def calibrate(self, start_hz, stop_hz, points):

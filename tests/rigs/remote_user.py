@@ -20,10 +20,17 @@ _shell.SMALL_MODULES += ("probe", "probe_heap")  # so that looking never closes 
 _shell.COMMANDS.update(probe=("probe", 1, 2), heap=("probe_heap", 0, 0))
 SEEN = set()
 """
+# Each look takes them away, or the probe's own list would outgrow the holes in a full heap.
 _NOTE_MODULES = """
 import sys
+class _Seen:
+    keys = set()
+    def __ror__(self, loaded):
+        keys, self.keys = self.keys, set()
+        return loaded | keys
+SEEN = _Seen()
 _modules = sys.modules[rhotector.module_key("modules")]
-_modules.tidy = lambda tidy=_modules.tidy: (SEEN.update(sys.modules), tidy())
+_modules.tidy = lambda tidy=_modules.tidy: (SEEN.keys.update(sys.modules), tidy())
 """
 _FONTS = {len(font[2]): font for font in (SMALL, NORMAL, LARGE, FIGURES, HUGE)}
 _LOOK_EVERY_MS = 250
