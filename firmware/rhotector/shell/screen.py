@@ -2,6 +2,7 @@
 
 import json
 
+from rhotector.drawing.style import WIDTH
 from rhotector.shell.commands import usage
 
 TYPE_CHECKING = False
@@ -14,7 +15,8 @@ _EVENTS = {"cw": 1, "ccw": -1, "push": "push", "hold": "hold", "back": "back"}
 def command_capture(session: "Session") -> "Reply":
     yield from session.until_drawn()
     for strip in session.handheld.view.painter.strips():
-        yield bytes(strip)
+        # Copied at once, as the painter reuses its buffer; by rows, to fit the heap's holes.
+        yield from [bytes(strip[at : at + WIDTH]) for at in range(0, len(strip), WIDTH)]
 
 
 def command_input(session: "Session", *words: str) -> "Reply":
