@@ -15,7 +15,7 @@ KINDS = ("dipole", "vertical", "end-fed", "fan dipole", "trap dipole")
 DIPOLE, VERTICAL, END_FED, FAN, TRAP = KINDS
 
 _RIGHT = 0.003  # an excess: 0.15 % in frequency
-_SPARE = 0.0006  # is left for the reading's noise
+_SPARE = 0.0009  # is left for the reading's noise
 _LEAST_MOVE = 0.002
 _FIRST_SHARE = 0.7
 _PLAIN_Q = 18  # of a dipole, by dip.refine; a vertical's is less
