@@ -65,7 +65,7 @@ def test_two_presses_bring_back_the_span_feed_calibration_and_target(user):
     assert user.title == "Calibration changed"
 
 
-def test_the_press_that_recalls_one_never_waits_for_the_flash(user):
+def test_the_tools_entries_are_written_before_the_press_that_recalls_one(user):
     board, state = user.board, user.board.app.handheld.state
     state["antenna"] = dict(state["antenna"], learnt=1)
     user.home()
