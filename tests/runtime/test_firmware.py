@@ -139,6 +139,40 @@ def test_sweeps_leave_nothing_behind_on_the_heap():
     assert used[0] > 50_000 and used[1] - used[0] < 40 * 32
 
 
+_ALLOCATED = """
+import gc
+from rhotector.rf.lines import find_line
+from rhotector.rf.trace import Trace
+trace, line = Trace(), find_line("RG-213", 2)
+def allocated(points):
+    trace.set_span(%d, %d, points)
+    gc.collect()
+    before = gc.mem_alloc()
+    for _ in app.analyzer.sweep(trace, "%s", line):
+        pass
+    return gc.mem_alloc() - before
+print(*[allocated(points) for points in (3, 11, 41)])
+"""
+
+
+@pytest.mark.parametrize(
+    ("start_hz", "stop_hz", "speed"),
+    [
+        (14_000_000, 14_350_000, "fast"),
+        (14_000_000, 14_350_000, "slow"),  # where every point is confirmed by listening
+        (144_000_000, 146_000_000, "normal"),  # on a moving PLL
+        (199_992_000, 200_000_000, "normal"),  # with the LO below
+        (430_000_000, 440_000_000, "normal"),  # on harmonics
+    ],
+)
+def test_more_points_allocate_not_one_byte_more(start_hz, stop_hz, speed):
+    with power_on("rp2040", Simulator(seed=SEED).flash.files) as board:
+        board.connect("100")
+        board.run(2000)
+        _, few, many = board.exec(_ALLOCATED % (start_hz, stop_hz, speed)).split()
+    assert int(many) == int(few) > 0
+
+
 def test_the_profile_accounts_for_a_sweep():
     with power_on("rp2040", Simulator(seed=SEED).flash.files) as board:
         board.measure(*SPAN, 1)

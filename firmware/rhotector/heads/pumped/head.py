@@ -296,8 +296,9 @@ class PumpedHead:
 
     def _listen(self, settle_us: int, reference: int) -> int:
         """0 if something is heard with the stimulus muted, or else the wait until it is back."""
-        synth, capture, job, heard = self.synth, self.capture, self.job, self._readings[3]
-        cycles = job[phasor.CYCLES]
+        # MicroPython allocates a tuple to assign more than three at once.
+        synth, capture, job = self.synth, self.capture, self.job
+        heard, cycles = self._readings[3], job[phasor.CYCLES]
         if reference > _STRONG_BEAT:
             job[phasor.CYCLES] = _BRIEF_CYCLES
         try:
