@@ -146,6 +146,18 @@ def test_a_dip_one_point_wide_is_drawn_among_401_and_holds_the_marker(user, poin
     assert [shape[2:4] for shape in circles] == [pytest.approx((x, axes.Y1), abs=1)]
 
 
+@pytest.mark.parametrize("point", [133, 134])
+def test_a_frozen_trace_keeps_a_dip_one_point_wide(user, point):
+    dip_hz = 6.85e6 + 1500 * point
+    user.board.connect(Impedance(lambda hz: np.where(abs(hz - dip_hz) < 500, 50, 450) + 0j))
+    from_menu(user, "Points", "401")
+    user.wait_for("Best 1.00")
+    from_menu(user, "Freeze")
+    user.board.connect("450")
+    user.wait_for("SWR<2: none")
+    assert drawn_at(user, axes.X0 + (axes.X1 - axes.X0) * point / 400, axes.Y1 - 12, THIN)
+
+
 def test_a_band_preset_then_zooming_in_on_a_narrow_dip_and_out(handheld):
     loop, hz = EXAMPLES["loop-20m"], np.linspace(14e6, 14.2e6, 20001)
     user = handheld(loop)

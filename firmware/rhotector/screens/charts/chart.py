@@ -159,7 +159,7 @@ class Chart(Screen):
         view, frozen = self.view, self.reader.frozen
         yield from view.draw_grid(canvas, self.axis, self.settings["region"], self.reference_ohm)
         if frozen and self._frozen_paths and self.curves:
-            from rhotector.screens.charts.frozen import draw
+            from rhotector.screens.charts.frozen_drawing import draw
 
             yield from draw(canvas, frozen[0], view, self._frozen_paths, self.curves.paths)
         self.nav.untidy = True  # the code that drew this can go
