@@ -6,11 +6,14 @@ from dataclasses import replace
 
 import pytest
 
+from rhotector.rf.lines import find_line
 from rhotector_host.sim import EXAMPLES, Impedance, Interferer, Simulator
 from rhotector_host.sim.end_fed import Feeder, JPole, OpenFoot, Zepp
 from rhotector_host.sim.networks import wire
 from tests.antennas.end_feds import Feed
 from tests.antennas.field import LOOK_MS, by_hand, learn_feed, metres_in, order_on, set_up, type_in
+from tests.firmware.support import ohms, through_line
+from tests.handheld.readout import shown_ohm
 
 HZ = 7_100_000
 ZEPP = EXAMPLES["zepp-40m"]
@@ -239,6 +242,43 @@ def test_a_failed_reading_or_no_antenna_gives_no_order(tool):
     user.board.connect("open")
     user.wait_for("No antenna seen")
     assert user.board.tone_hz == 0
+
+
+def behind_typed_coax(tool, line, tap_ohm, reference_ohm=50):
+    board = Simulator(Impedance(lambda hz: ohms(through_line(line, hz, tap_ohm))))
+    board.command(f"set reference_ohm {reference_ohm}")
+    board.app.handheld.reader.set_line(line, True)
+    return tool(board, *TUNE)
+
+
+@pytest.mark.parametrize("reference_ohm", [50, 75])
+@pytest.mark.parametrize("cable", ["RG-58", "RG-59"])
+def test_the_taps_impedance_is_shown_through_a_typed_coax(tool, cable, reference_ohm):
+    user = behind_typed_coax(tool, find_line(cable, 23), 30 + 20j, reference_ohm)
+    user.wait_for("ANT END.*as typed")
+    rho = abs((30 + 20j - reference_ohm) / (30 + 20j + reference_ohm))
+    assert shown_ohm(user) == pytest.approx(30 + 20j, abs=0.5)
+    assert user.number("SWR #") == pytest.approx((1 + rho) / (1 - rho), rel=0.015)
+
+
+def test_a_coax_whose_loss_hides_the_antenna_gives_no_order(tool):
+    user = behind_typed_coax(tool, find_line("RG-174", 400), 200)
+    user.wait_for("too rough")
+    assert not order_on(user) and "✔ Tuned" not in user.texts
+
+
+def test_measuring_the_coax_closes_the_guide_and_keeps_its_entries(tool):
+    user = tool("open-7m", "Zepp")
+    type_in(user, {"Frequency": 14.2})
+    user.choose("Coax", "Measure the cable", "Cable faults")
+    user.wait_for("open end")
+    user.push()
+    user.back()
+    assert user.title == "Rhotector"
+    user.choose("Antenna tools", "Zepp")
+    assert user.value("Frequency") == "14.200 MHz"
+    user.choose("Coax")
+    assert user.number("Length # m") == pytest.approx(7, rel=0.01)
 
 
 def test_it_tunes_at_the_edge_of_a_calibration_of_one_band(tool):

@@ -106,6 +106,7 @@ class Calibrate(Screen):
                 self.redraw()
             yield
         self._done[step] = True
+        self.nav.untidy = True  # the code that got to know the chips can go
 
     def _refuse(self, error: RhotectorError) -> None:
         text = units.sentence(error.message)

@@ -60,7 +60,7 @@ class Kinds(ExplainedMenu):
     def _start(self) -> None:
         span_hz = self._span_hz if self.selected else None
         self.nav.close(self._depth)
-        self.nav.open("screens.calibrate", span_hz, self._slot, self.selected == 2)
+        self.nav.open_large("screens.calibrate", span_hz, self._slot, self.selected == 2)
 
 
 class Slots(Menu):

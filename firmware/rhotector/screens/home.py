@@ -82,6 +82,7 @@ class Home(Menu):
         label, module = _ENTRIES[self.selected]
         if label not in _WITH_CHART:
             modules.release("chart")
+            self.reader.make_room()
         name = module.partition(".")[2]
         self.state["screen"] = name if self.selected < _RESUMED else "home"
         self.nav.open(module)

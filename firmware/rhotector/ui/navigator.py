@@ -39,6 +39,12 @@ class Navigator:
         needs = [self._parts[part] for part in module.NEEDS]
         self.show(module.screen(self, *(needs + list(arguments))))
 
+    def open_large(self, name: str, *arguments: object) -> None:
+        """As `open`, for one that fits over only one menu. If more are open, all are closed."""
+        if len(self.stack) > 2:
+            self.go_home()
+        self.open(name, *arguments)
+
     def load_ahead(self, names: "Sequence[str]", holder: object) -> "Iterator[None]":
         """Work for an idle menu: a module a turn, so that the next screen opens sooner."""
         for name in names:

@@ -15,6 +15,7 @@ PARTS = (
     guides.end_fed,
     guides.trimming,
     calculators.tools,
+    guides.with_typed_coax,
     settings.settings,
     chart.named,
     chart.fullest,

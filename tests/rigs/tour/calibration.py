@@ -10,7 +10,8 @@ def calibrating(user):
     calibrate(user)
     yield "calibrating the whole range"
     user.push()
-    go(user, "open", "Calibration", "New", "This span")
+    go(user, "open", "Settings", "Calibration", "New", "This span")
+    yield "about to calibrate, from the settings"
     calibrate(user)
     assert "Slot 2 is in use" in user.text
     yield "calibrating a span"

@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from rhotector.rf.lines import find_line
 from rhotector_host.sim import EXAMPLES, Impedance
 from rhotector_host.sim.end_fed import JPole
 from rhotector_host.sim.networks import Behind, wire
@@ -64,3 +65,29 @@ def trimming(user):
     user.push()
     yield "making the cut"
     user.back()
+
+
+def with_typed_coax(user):
+    """The deepest that screens can lie on each other, and the guide with a line to take off."""
+
+    def behind_coax(load):
+        return Behind(load, 50, 0.66, 10, find_line("RG-213", 10).loss)
+
+    pole = JPole(EXAMPLES["jpole-2m"].feeder, 0.05)
+    go(user, behind_coax(pole), "Antenna tools", "J-pole", "Coax", "Take off")
+    user.back()
+    user.choose("4 Tune")
+    user.wait_for("Tap up.*as typed")
+    yield "J-pole tuning, with typed coax"
+    go(user, behind_coax(Impedance(wire(6.9e6, 66, 1000))), "Antenna tools", "Trim")
+    user.wait_for("Cut")
+    yield "trimming, with typed coax"
+    user.hold()
+    user.choose("Coax", "Length")
+    yield "the coax's length, over a tool"
+    while user.title != "Feed line":
+        user.back()
+    user.board.connect("open-7m")
+    user.choose("Take off", "Measure the cable", "Stub")
+    user.wait_for("Wanted")
+    yield "stub, by way of a tool"

@@ -45,6 +45,7 @@ class Live(Tool):
         super().enter()
         self.hints = ("", "tone off" if self._sounding() else "tone on", "", "back")
         self.uses_line = not self._antenna.feed()
+        self.reader.make_room()
         self._orders = None  # another calibration or reference makes the past readings no guide
 
     def _set_result(self, result: "Any", problem: str = "") -> None:

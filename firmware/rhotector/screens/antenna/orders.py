@@ -3,13 +3,14 @@
 import math
 
 from rhotector.antennas.guide import CAPACITOR, FEED, LIMIT, TAP, TUNED, UNSURE, WIRE
+from rhotector.rf.correction import STANDARD_OHM
 from rhotector.rf.fixed import ONE
 from rhotector.rf.trace import Trace, failure
 from rhotector.screens.antenna.tool import require_antenna
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Generator, Iterator
     from typing import Any
 
     from rhotector.screens.antenna.end_fed import EndFed
@@ -69,20 +70,38 @@ class Orders:
         self.words = self.note = self.feed_text = ""
         self.stop, self.ends, self.way, self.depth = None, ("", ""), 0, 0.0
 
-    def update(self) -> "Iterator[None]":
-        tool, trace, feed, guide = self._tool, self._trace, self._feed, self.guide
-        trace.set_span(self._hz[0], self._hz[2], 3)
-        trace.frequencies_hz[1] = self._hz[1]
-        yield from tool.reader.measure(trace, "slow")
+    def _read(self) -> "Generator[None, None, tuple[list[complex], float]]":
+        """The three gammas at the tap, and their uncertainty.
+
+        The heap has no room here for the sweep's own way of taking off a line, so floats do it.
+        """
+        reader, trace, feed, hz = self._tool.reader, self._trace, self._feed, self._hz
+        trace.set_span(hz[0], hz[2], 3)
+        trace.frequencies_hz[1] = hz[1]
+        reader.through_line = False
+        yield from reader.measure(trace, "slow", STANDARD_OHM)
         if min(trace.magnitudes) < 0:
             raise failure(min(trace.magnitudes))
         yield
+        ohm, line = reader.reference_ohm, reader.line
+        step = (ohm - STANDARD_OHM) / (ohm + STANDARD_OHM)
         gammas = [complex(trace.re[i], trace.im[i]) / ONE for i in range(3)]
-        # A doubtful length of line only turns gamma, and the guide checks that for itself.
-        uncertainty = max((trace.uncertainty(i) or (0, _USUAL_UNCERTAINTY))[1] for i in range(3))
+        radius = max((trace.uncertainty(i) or (_USUAL_UNCERTAINTY,))[0] for i in range(3))
+        radius *= (1 - step * step) / abs(1 - step * gammas[1]) ** 2
+        gammas = [(gamma - step) / (1 - step * gamma) for gamma in gammas]
         if feed:
-            gammas = [feed.far_gamma(gammas[i], self._hz[i]) for i in range(3)]
-            uncertainty /= feed.returned
+            return [feed.far_gamma(gammas[i], hz[i]) for i in range(3)], radius / feed.returned
+        if line:
+            # A doubtful length of line only turns gamma, and the guide checks that for itself.
+            radius = line.far_uncertainty(gammas[1], radius, radius, hz[1], ohm)[1]
+            yield
+            gammas = [line.far_gamma(gammas[i], hz[i], ohm) for i in range(3)]
+            yield
+        return gammas, radius
+
+    def update(self) -> "Iterator[None]":
+        tool, guide = self._tool, self.guide
+        gammas, uncertainty = yield from self._read()
         least = min(map(abs, gammas))
         # The line below the tap can hide the radiator, but only by nearly shorting it.
         if least < 1.05 and abs(1 + gammas[1]) > 0.8:
