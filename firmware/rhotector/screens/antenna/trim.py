@@ -1,5 +1,6 @@
 """How much wire to cut or add, to move an antenna's dips to the frequencies wanted."""
 
+from rhotector import modules
 from rhotector.drawing import units
 from rhotector.drawing.fonts.text import NORMAL, SMALL
 from rhotector.drawing.style import ACCENT, CENTRE, GOOD, INK, MUTED, SECOND, WARN, WIDTH
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 NEEDS = ("reader",)
 _WANTED = Frequency("trim_hz", "Wanted", 7_100_000)
+_JOB = "screens.antenna.trim_job"
 _FIRST = "Short of the %s it may need, to learn its rate. Push before you cut."
 _ODD = "The dip did not move as it should have. Does the antenna hang as before?"
 # A length left over from another antenna would have the user cut too much.
@@ -37,14 +39,11 @@ class Trim(Tool):
         super().__init__(nav, reader, entries, _WANTED)
 
     def _load_job(self) -> "Job":
-        from rhotector.screens.antenna.trim_job import Job
-
-        return Job(self.entries, _WANTED)
+        """Its code is held, or the menu would load a second copy beside the last job's."""
+        return modules.load(_JOB, len(self.nav.stack) - 1).Job(self.entries, _WANTED)
 
     def work(self) -> "Iterator[int | None]":
-        from rhotector.antennas import trimming  # noqa: F401
-
-        yield
+        yield from self.nav.load_ahead(("antennas.trimming", _JOB), len(self.nav.stack) - 1)
         self._job, self._dips = self._load_job(), []
         if any(self._job.changes() or ()):
             self.nav.open("screens.antenna.trim_change", self._job)
