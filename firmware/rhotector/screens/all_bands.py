@@ -132,6 +132,8 @@ class AllBands(Screen):
 
     def draw(self, canvas: "Canvas") -> None:
         for i, (colour, swr, words) in enumerate(self._results):
+            if not words:  # as all are while the screen opens
+                continue
             x, y = _corner(i)
             canvas.fill(x + 51, y + 2, 46, _PITCH - 4, colour)
             canvas.text(x + 74, y + 3, swr, PAPER, NORMAL, CENTRE)
