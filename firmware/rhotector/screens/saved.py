@@ -19,8 +19,9 @@ if TYPE_CHECKING:
     from rhotector.storage.record import Header
     from rhotector.ui.menu import Row
     from rhotector.ui.navigator import Navigator
+    from rhotector.ui.reader import Reader
 
-NEEDS = ("analyzer",)
+NEEDS = ("analyzer", "reader")
 _NAMES_PER_TURN = const(6)
 _NONE_YET = "No saved sweeps yet.\n\nTo save one, push twice on the sweep screen."
 
@@ -49,9 +50,10 @@ class SavedList(Menu):
 
     measures = False
 
-    def __init__(self, nav: "Navigator", analyzer: "Analyzer") -> None:
+    def __init__(self, nav: "Navigator", analyzer: "Analyzer", reader: "Reader") -> None:
         super().__init__(nav, "Saved sweeps", lambda: self)  # pyright: ignore[reportArgumentType]
-        self._storage, analyzer.deembedder = analyzer.storage, None  # room for a sweep's chart
+        reader.make_room()  # for a sweep's chart
+        self._storage = analyzer.storage
         self._numbers: list[int] = []
         # Kept here, so that the listing carries on when `work` is started afresh.
         self._unlisted: Iterator[int] | None = saved.numbers(analyzer.storage)
