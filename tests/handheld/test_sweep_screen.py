@@ -128,13 +128,18 @@ def test_the_frozen_traces_name_keeps_off_the_names_of_many_bands(handheld, live
     assert [text.x < 50 for text in user.placed() if text.text == "thin: frozen"] == [True]
 
 
-@pytest.mark.parametrize("point", [133, 134])
-def test_a_dip_one_point_wide_is_drawn_among_401_and_holds_the_marker(user, point):
+def sweep_narrow_dip(user, point):
+    """Of a load that matches at this one of 401 points. Gives its frequency and its x."""
     dip_hz = 6.85e6 + 1500 * point
     user.board.connect(Impedance(lambda hz: np.where(abs(hz - dip_hz) < 500, 50, 450) + 0j))
     from_menu(user, "Points", "401")
     user.wait_for("Best 1.00")
-    x = axes.X0 + (axes.X1 - axes.X0) * point / 400
+    return dip_hz, axes.X0 + (axes.X1 - axes.X0) * point / 400
+
+
+@pytest.mark.parametrize("point", [133, 134])
+def test_a_dip_one_point_wide_is_drawn_among_401_and_holds_the_marker(user, point):
+    dip_hz, x = sweep_narrow_dip(user, point)
     assert drawn_at(user, x, axes.Y1 - 12, TRACE)
     user.hold()
     assert shown_hz(user) == pytest.approx(dip_hz, abs=500)
@@ -148,14 +153,11 @@ def test_a_dip_one_point_wide_is_drawn_among_401_and_holds_the_marker(user, poin
 
 @pytest.mark.parametrize("point", [133, 134])
 def test_a_frozen_trace_keeps_a_dip_one_point_wide(user, point):
-    dip_hz = 6.85e6 + 1500 * point
-    user.board.connect(Impedance(lambda hz: np.where(abs(hz - dip_hz) < 500, 50, 450) + 0j))
-    from_menu(user, "Points", "401")
-    user.wait_for("Best 1.00")
+    _, x = sweep_narrow_dip(user, point)
     from_menu(user, "Freeze")
     user.board.connect("450")
     user.wait_for("SWR<2: none")
-    assert drawn_at(user, axes.X0 + (axes.X1 - axes.X0) * point / 400, axes.Y1 - 12, THIN)
+    assert drawn_at(user, x, axes.Y1 - 12, THIN)
 
 
 def test_a_band_preset_then_zooming_in_on_a_narrow_dip_and_out(handheld):
