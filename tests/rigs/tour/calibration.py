@@ -12,6 +12,7 @@ def calibrating(user):
     user.push()
     go(user, "open", "Settings", "Calibration", "New", "This span")
     yield "about to calibrate, from the settings"
+    go(user, "open", "Calibration", "New", "This span")
     calibrate(user)
     assert "Slot 2 is in use" in user.text
     yield "calibrating a span"
